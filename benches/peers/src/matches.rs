@@ -1,0 +1,28 @@
+//! Which codec is measured against which peer.
+
+use crate::contender::{Contender, OneShot, Streaming};
+use crate::huff0::Huff0;
+use huffziv::{Codec, Huffman};
+
+pub struct Match {
+    pub name: String,
+    pub ours: Box<dyn Contender>,
+    pub peer_name: &'static str,
+    pub peer: Box<dyn Contender>,
+}
+
+/// A one-shot and a streaming row for `codec`.
+fn both<C, P>(name: &str, codec: C, peer_name: &'static str, peer: impl Fn() -> P) -> [Match; 2]
+where
+    C: Codec + Clone + 'static,
+    P: Contender + 'static,
+{
+    let row = |name: String, ours| Match { name, ours, peer_name, peer: Box::new(peer()) };
+    [row(format!("{name}, one-shot"), Box::new(OneShot(codec.clone()))), row(format!("{name}, streaming"), Box::new(Streaming(codec)))]
+}
+
+pub fn all() -> Vec<Match> {
+    let mut rows = Vec::new();
+    rows.extend(both("huffman", Huffman::default(), "huff0", Huff0::new));
+    rows
+}

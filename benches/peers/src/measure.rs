@@ -1,0 +1,68 @@
+//! Times contenders in turn, and checks that each gives the data back.
+
+use crate::contender::Contender;
+use std::ops::Add;
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Default)]
+pub struct Score {
+    pub raw: usize,
+    pub packed: usize,
+    pub encode: Duration,
+    pub decode: Duration,
+}
+
+impl Add for Score {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            raw: self.raw + other.raw,
+            packed: self.packed + other.packed,
+            encode: self.encode + other.encode,
+            decode: self.decode + other.decode,
+        }
+    }
+}
+
+/// Decoding is quick beside most encoding, so each round repeats it.
+const DECODES_PER_ROUND: usize = 3;
+
+/// The best of `rounds` for each contender on `data`, cut into messages of `message_len` bytes.
+pub fn race<const N: usize>(
+    mut contenders: [&mut dyn Contender; N],
+    data: &[u8],
+    message_len: usize,
+    rounds: usize,
+) -> [Score; N] {
+    let messages = data.len().div_ceil(message_len);
+    // Not zeros, so that every page is touched before the clock runs.
+    let mut packed = vec![1; 2 * data.len() + 64 * messages + (1 << 20)];
+    let mut unpacked = vec![1; data.len()];
+    let mut ends = Vec::with_capacity(messages + 1);
+    let mut best = [Score { raw: data.len(), packed: 0, encode: Duration::MAX, decode: Duration::MAX }; N];
+    for _ in 0..rounds {
+        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+            ends.clear();
+            ends.push(0);
+            best.packed = 0;
+            let start = Instant::now();
+            for message in data.chunks(message_len) {
+                best.packed += contender.encode(message, &mut packed[best.packed..]);
+                ends.push(best.packed);
+            }
+            best.encode = best.encode.min(start.elapsed());
+
+            for _ in 0..DECODES_PER_ROUND {
+                unpacked.fill(1);
+                let start = Instant::now();
+                for (message, ends) in unpacked.chunks_mut(message_len).zip(ends.windows(2)) {
+                    contender.decode(&packed[ends[0]..ends[1]], message);
+                }
+                best.decode = best.decode.min(start.elapsed());
+                assert!(unpacked == data, "a round trip changed the data");
+            }
+        }
+    }
+    best
+}

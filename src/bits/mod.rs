@@ -1,0 +1,44 @@
+//! Bit input and output, in either bit order.
+//!
+//! [`BitReader`] and [`BitWriter`] work on memory or on any `Read` or `Write`.
+//!
+//! ```
+//! use huffziv::bits::{BitReader, BitWriter, Msb};
+//!
+//! let mut writer = BitWriter::<Msb, _>::new();
+//! writer.write_bit(true)?;
+//! writer.write_bits(0x2A, 10)?;
+//! let bytes = writer.into_bytes();
+//! assert_eq!(bytes, [0b1000_0101, 0b0100_0000]);
+//!
+//! let mut reader = BitReader::<Msb, _>::new(&bytes);
+//! assert!(reader.read_bit()?);
+//! assert_eq!(reader.read_bits(10)?, 0x2A);
+//! # Ok::<(), huffziv::Error>(())
+//! ```
+
+#[cfg(feature = "std")]
+mod io;
+mod order;
+mod reader;
+mod word;
+mod writer;
+
+#[cfg(feature = "std")]
+pub use io::{IoSink, IoSource};
+pub use order::{BitOrder, Lsb, Msb};
+pub use reader::{BitReader, Source};
+pub(crate) use word::{BitCursor, Packer, Words};
+pub use writer::{BitWriter, Sink};
+
+/// A string of bits, as this crate returns it: bit 0 is the first in the stream.
+pub type BitString = bitvec::vec::BitVec<u8, bitvec::order::Msb0>;
+
+/// Keeps the traits of this module closed to other crates.
+mod sealed {
+    pub trait Sealed {}
+}
+
+fn check_width(width: u32) -> crate::error::Result<()> {
+    crate::error::Error::check_setting("the width of a bit field", width.into(), 0, 64)
+}

@@ -1,0 +1,122 @@
+//! The [`Codec`] trait, and the IO-free state machines behind it.
+
+mod buffers;
+mod machine;
+mod oneshot;
+
+pub(crate) use buffers::{Buffers, Pending, grow_zeroed};
+pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};
+
+use crate::error::Result;
+#[cfg(feature = "std")]
+use crate::io::{Decoder, Encoder};
+use alloc::vec::Vec;
+
+/// The most that [`Codec::decompress`] returns.
+const DECOMPRESS_LIMIT: u64 = 1 << 32;
+
+/// A lossless format, together with the settings for writing and reading it.
+///
+/// ```
+/// use huffziv::{Codec, Huffman};
+///
+/// let text = b"abracadabra ".repeat(50);
+/// let packed = Huffman::default().compress(&text)?;
+/// assert!(packed.len() < text.len() / 2);
+/// assert_eq!(Huffman::default().decompress(&packed)?, text);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+///
+/// To add a format of your own, supply its two state machines and its size bound. The one-shot
+/// methods and the `io` adapters then come with the trait.
+pub trait Codec {
+    /// The state machine that writes the format.
+    type Compressor: Compress;
+    /// The state machine that reads the format.
+    type Decompressor: Decompress;
+
+    /// Makes an IO-free compressor. It allocates as data arrives.
+    fn compressor(&self) -> Self::Compressor;
+
+    /// Makes an IO-free decompressor. It allocates as data arrives.
+    fn decompressor(&self) -> Self::Decompressor;
+
+    /// The most bytes that any `len` bytes compress to, if the stream is not flushed on the way.
+    ///
+    /// Saturates at `usize::MAX`.
+    fn max_compressed_len(&self, len: usize) -> usize;
+
+    /// Compresses `input` as one whole stream.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out, or the settings have no code for a byte of `input`.
+    fn compress(&self, input: &[u8]) -> Result<Vec<u8>> {
+        let mut machine = self.compressor();
+        let bound = self.max_compressed_len(input.len());
+        oneshot::into_vec(input, bound, u64::MAX, |input, output| machine.compress(input, output, Flush::Finish))
+    }
+
+    /// Decompresses a whole stream of at most 4 GiB of data.
+    ///
+    /// # Errors
+    ///
+    /// If the stream is cut short, damaged or larger than that, or memory runs out.
+    fn decompress(&self, input: &[u8]) -> Result<Vec<u8>> {
+        self.decompress_with_limit(input, DECOMPRESS_LIMIT)
+    }
+
+    /// Decompresses a whole stream of at most `limit` bytes of data. Use it on untrusted input.
+    ///
+    /// # Errors
+    ///
+    /// As [`decompress`](Self::decompress), with [`Error::Limit`](crate::Error::Limit) for more.
+    fn decompress_with_limit(&self, input: &[u8], limit: u64) -> Result<Vec<u8>> {
+        let mut machine = self.decompressor();
+        let guess = input.len().saturating_mul(4);
+        oneshot::into_vec(input, guess, limit, |input, output| machine.decompress(input, output, Input::Last))
+    }
+
+    /// Compresses `input` into the start of `output`, and returns the compressed length.
+    ///
+    /// An `output` of exactly that length is enough. The rest of a longer one is scratch space.
+    ///
+    /// # Errors
+    ///
+    /// As [`compress`](Self::compress), and [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    fn compress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        let mut machine = self.compressor();
+        oneshot::into_slice(input, output, |input, output| machine.compress(input, output, Flush::Finish))
+    }
+
+    /// Decompresses a whole stream into the start of `output`, and returns the data's length.
+    ///
+    /// An `output` of exactly that length is enough. The rest of a longer one is scratch space.
+    ///
+    /// # Errors
+    ///
+    /// If the stream is cut short or damaged, and
+    /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        let mut machine = self.decompressor();
+        oneshot::into_slice(input, output, |input, output| machine.decompress(input, output, Input::Last))
+    }
+
+    /// Wraps `writer`, so that what is written reaches it compressed.
+    #[cfg(feature = "std")]
+    fn encoder<W: std::io::Write>(&self, writer: W) -> Encoder<Self, W>
+    where
+        Self: Sized,
+    {
+        Encoder::with_machine(self.compressor(), writer)
+    }
+
+    /// Wraps `reader`, so that what is read comes from it decompressed.
+    #[cfg(feature = "std")]
+    fn decoder<R: std::io::Read>(&self, reader: R) -> Decoder<Self, R>
+    where
+        Self: Sized,
+    {
+        Decoder::with_machine(self.decompressor(), reader)
+    }
+}

@@ -1,0 +1,114 @@
+//! What the frame asks of an algorithm.
+
+use super::header::Header;
+use crate::error::{Corruption, Result};
+use crate::format::Format;
+
+/// A block to encode, after its history.
+#[derive(Clone, Copy, Debug)]
+pub struct RawBlock<'a> {
+    /// The preset, the segment so far, and the block. Only the block, if no history is kept.
+    pub data: &'a [u8],
+    /// Where in `data` the block starts.
+    pub start: usize,
+    /// The longest payload that the frame accepts in place of storing the block.
+    pub budget: usize,
+}
+
+impl<'a> RawBlock<'a> {
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        &self.data[self.start..]
+    }
+}
+
+/// A payload that a [`BlockEncoder`] wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Coded {
+    /// Which of the algorithm's payload layouts it has, from 0.
+    pub layout: u8,
+    /// Its length in bytes, within the budget.
+    pub len: usize,
+}
+
+/// The writing half of an algorithm. Blocks that are one repeated byte never reach it.
+pub trait BlockEncoder {
+    /// The length of a full block: a power of two.
+    const BLOCK_LEN: usize;
+    /// Whether blocks refer to earlier ones of their segment.
+    const KEEPS_HISTORY: bool;
+    /// Whether only coded blocks add to its dictionary. Short flushed blocks are then coded even at
+    /// a loss, as they would otherwise be stored for ever.
+    const LEARNS_BY_CODING: bool = false;
+    /// How many bytes past the budget it may use as scratch space.
+    const SLACK: usize;
+
+    /// The header of its frames.
+    fn header(&self) -> Header;
+
+    /// The bytes that each segment's history starts with.
+    fn preset(&self) -> &[u8] {
+        &[]
+    }
+
+    /// How many leading bytes of `input` it can code, or an error if not even the first.
+    /// `offset` is their position in the raw data.
+    fn admit(&self, input: &[u8], _offset: u64) -> Result<usize> {
+        Ok(input.len())
+    }
+
+    /// Forgets all earlier blocks.
+    fn start_segment(&mut self) {}
+
+    /// Writes the payload to `out`, which has room for the budget and the slack. `None` has the
+    /// block stored.
+    fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded>;
+}
+
+/// Damage found in a payload.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// In bytes from the start of the payload.
+    pub offset: usize,
+    /// What is wrong there.
+    pub cause: Corruption,
+}
+
+impl Corruption {
+    pub(crate) fn in_payload(self, offset: usize) -> Fault {
+        Fault { offset, cause: self }
+    }
+}
+
+/// The reading half of an algorithm. Stored blocks and runs never reach it.
+pub trait BlockDecoder {
+    /// The frames that it reads.
+    const FORMAT: Format;
+    /// Whether blocks refer to earlier ones of their segment.
+    const KEEPS_HISTORY: bool;
+    /// How many payload layouts it knows.
+    const LAYOUTS: u8;
+
+    /// Takes the settings of a frame that starts at `offset`, or refuses them.
+    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()>;
+
+    /// The bytes that each segment's history starts with in the current frame.
+    fn preset(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Forgets all earlier blocks.
+    fn start_segment(&mut self) {}
+
+    /// Fills all of `data[start..]` from `payload`. `data[..start]` is the history.
+    fn decode(&mut self, layout: u8, payload: &[u8], data: &mut [u8], start: usize) -> Result<(), Fault>;
+}
+
+/// How many frames a decoder reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Frames {
+    /// All, as one stream, up to the end of the input.
+    #[default]
+    All,
+    /// The first alone.
+    One,
+}

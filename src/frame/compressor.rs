@@ -1,0 +1,196 @@
+//! The state machine that writes a frame.
+
+use super::block::{BlockHeader, Kind, Tag};
+use super::coder::{BlockEncoder, RawBlock};
+use super::history::History;
+use crate::codec::{Buffers, Compress, Flush, Pending, Progress, Status};
+use crate::error::{Error, Result};
+use core::fmt;
+
+/// Flushed blocks up to this long may be coded at a loss: see [`BlockEncoder::LEARNS_BY_CODING`].
+const MAX_LEARNING_LEN: usize = 4 << 10;
+
+/// Writes a native frame whose blocks are coded by `E`.
+pub struct FrameCompressor<E> {
+    blocks: BlockWriter<E>,
+    history: History,
+    /// How many bytes at the end of the history are not yet coded.
+    staged: usize,
+    pending: Pending,
+    stage: Stage,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Stage {
+    Header,
+    Blocks,
+    Ended,
+    /// Memory ran out, and history was lost with it.
+    Failed(Error),
+}
+
+/// Why a block ends where it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cut {
+    Full,
+    Flushed,
+    Last,
+}
+
+/// Turns raw blocks into the bytes of the frame.
+struct BlockWriter<E> {
+    coder: E,
+    header_crc: u32,
+    segment_len: usize,
+    /// How many raw bytes have been coded.
+    position: u64,
+}
+
+impl<E: BlockEncoder> BlockWriter<E> {
+    /// How many raw bytes of the current segment have been coded.
+    fn segment_fill(&self) -> usize {
+        self.position as usize & (self.segment_len - 1)
+    }
+
+    /// The length at which the next block is full.
+    fn full_len(&self) -> usize {
+        E::BLOCK_LEN.min(self.segment_len - self.segment_fill())
+    }
+
+    /// Emits the last `len` bytes of `data` as a block.
+    fn emit(&mut self, data: &[u8], len: usize, cut: Cut, pending: &mut Pending, io: &mut Buffers<'_>) {
+        let learning = E::LEARNS_BY_CODING && cut == Cut::Flushed && len <= MAX_LEARNING_LEN;
+        // A coded block has a second length field, and must still beat a stored one.
+        let budget = if learning { 4 * len + 8 } else { len.saturating_sub(Tag::width_for(len) + 1) };
+        let block = RawBlock { data, start: data.len() - len, budget };
+        let tag = Tag {
+            kind: Kind::Coded(0),
+            width: Tag::width_for(len.max(budget)),
+            starts_segment: self.segment_fill() == 0,
+            last: cut == Cut::Last,
+        };
+        let bound = tag.header_len() + len.max(budget + E::SLACK);
+        pending.emit(io, bound, |out| self.write(tag, block, out));
+        self.position += len as u64;
+    }
+
+    fn write(&mut self, mut tag: Tag, block: RawBlock<'_>, out: &mut [u8]) -> usize {
+        let raw = block.bytes();
+        if tag.starts_segment {
+            self.coder.start_segment();
+        }
+        let is_run = raw.len() > 1 && raw[1..] == raw[..raw.len() - 1];
+        let worth_coding = !is_run && block.budget > 0;
+        let coded = worth_coding.then(|| self.coder.encode(block, &mut out[tag.header_len()..])).flatten();
+        let payload_len = if let Some(coded) = coded {
+            debug_assert!(coded.len <= block.budget);
+            tag.kind = Kind::Coded(coded.layout);
+            coded.len
+        } else {
+            let payload;
+            (tag.kind, payload) = if is_run { (Kind::Run, &raw[..1]) } else { (Kind::Stored, raw) };
+            out[tag.header_len()..][..payload.len()].copy_from_slice(payload);
+            payload.len()
+        };
+        let crc = tag.crc(self.header_crc, self.position, raw);
+        BlockHeader { tag, raw_len: raw.len(), payload_len, crc }.write(out);
+        tag.header_len() + payload_len
+    }
+}
+
+impl<E: BlockEncoder> FrameCompressor<E> {
+    pub(crate) fn new(coder: E) -> Self {
+        let header = coder.header();
+        let blocks = BlockWriter { coder, header_crc: header.crc(), segment_len: header.segment_len(), position: 0 };
+        Self { blocks, history: History::default(), staged: 0, pending: Pending::default(), stage: Stage::Header }
+    }
+
+    /// `borrowed` is where the history starts in the input, for as long as none is held.
+    fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, flush: Flush) -> Result<Status> {
+        while self.pending.drain(io) {
+            match &self.stage {
+                Stage::Blocks => {}
+                Stage::Header => {
+                    self.pending.emit_bytes(io, &self.blocks.coder.header().to_bytes());
+                    self.stage = Stage::Blocks;
+                    self.restart_history()?;
+                    continue;
+                }
+                Stage::Ended if io.rest().is_empty() => return Ok(Status::Done),
+                Stage::Ended => return Err(Error::Finished),
+                Stage::Failed(error) => return Err(error.clone()),
+            }
+            let missing = self.blocks.full_len() - self.staged;
+            let offered = &io.rest()[..missing.min(io.rest().len())];
+            let len = self.blocks.coder.admit(offered, self.blocks.position + self.staged as u64)?;
+            let cut = match flush {
+                _ if len == missing => Some(Cut::Full),
+                _ if len < offered.len() => None,
+                Flush::Sync if self.staged + len > 0 => Some(Cut::Flushed),
+                Flush::Finish => Some(Cut::Last),
+                Flush::Sync | Flush::None => None,
+            };
+            if !self.history.is_empty() {
+                self.history.extend(&offered[..len])?;
+            }
+            io.consumed += len;
+            self.staged += len;
+            match cut {
+                Some(cut) => self.emit_block(io, borrowed, cut)?,
+                None if io.rest().is_empty() => return Ok(Status::NeedsInput),
+                None => {}
+            }
+        }
+        Ok(Status::NeedsOutput)
+    }
+
+    fn emit_block(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, cut: Cut) -> Result<()> {
+        let data = if self.history.is_empty() { &io.input[*borrowed..io.consumed] } else { self.history.bytes() };
+        self.blocks.emit(data, self.staged, cut, &mut self.pending, io);
+        self.staged = 0;
+        if cut == Cut::Last {
+            self.stage = Stage::Ended;
+        } else if !E::KEEPS_HISTORY || self.blocks.segment_fill() == 0 {
+            *borrowed = io.consumed;
+            self.restart_history()?;
+        }
+        Ok(())
+    }
+
+    fn restart_history(&mut self) -> Result<()> {
+        let max_len = if E::KEEPS_HISTORY { self.blocks.segment_len } else { E::BLOCK_LEN };
+        let outcome = self.history.restart(self.blocks.coder.preset(), max_len);
+        self.fail_on(outcome)
+    }
+
+    fn fail_on(&mut self, outcome: Result<()>) -> Result<()> {
+        outcome.inspect_err(|error| self.stage = Stage::Failed(error.clone()))
+    }
+}
+
+impl<E: BlockEncoder> Compress for FrameCompressor<E> {
+    fn compress(&mut self, input: &[u8], output: &mut [u8], flush: Flush) -> Result<Progress> {
+        let mut io = Buffers::new(input, output);
+        let mut borrowed = 0;
+        let mut outcome = self.run(&mut io, &mut borrowed, flush);
+        if self.stage == Stage::Blocks && self.history.is_empty() {
+            let kept = self.history.extend(&input[borrowed..io.consumed]);
+            outcome = self.fail_on(kept).and(outcome);
+        }
+        io.report(outcome)
+    }
+
+    fn reset(&mut self) {
+        self.blocks.position = 0;
+        self.history.clear();
+        self.staged = 0;
+        self.pending.clear();
+        self.stage = Stage::Header;
+    }
+}
+
+impl<E> fmt::Debug for FrameCompressor<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FrameCompressor").field("stage", &self.stage).finish_non_exhaustive()
+    }
+}

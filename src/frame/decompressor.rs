@@ -1,0 +1,271 @@
+//! The state machine that reads frames.
+
+use super::block::{BlockHeader, Kind, MAX_BLOCK_LEN, Tag};
+use super::coder::{BlockDecoder, Frames};
+use super::header::{self, Header};
+use super::history::History;
+use crate::codec::{Buffers, Decompress, Input, Progress, Status};
+use crate::error::{Corruption, Error, Result};
+use crate::format::{Format, NATIVE_MAGIC};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+/// Reads native frames whose blocks are coded for `D`.
+pub struct FrameDecompressor<D> {
+    blocks: BlockReader<D>,
+    frames: Frames,
+    stage: Stage,
+    /// Where the header or block that is being read starts in the input.
+    offset: u64,
+    /// The part of a header or payload that has arrived, if it is split between calls.
+    held: Vec<u8>,
+    history: History,
+    /// The verified bytes of the history that are not yet delivered.
+    undelivered: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+enum Stage {
+    FrameHeader,
+    BlockHeader,
+    Payload(BlockHeader),
+    Done,
+    Failed(Error),
+}
+
+/// Turns payloads into verified raw bytes.
+struct BlockReader<D> {
+    coder: D,
+    header_crc: u32,
+    segment_len: usize,
+    segment_fill: usize,
+    /// How many raw bytes of this frame have been decoded.
+    position: u64,
+}
+
+impl<D: BlockDecoder> BlockReader<D> {
+    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
+        if header.format != D::FORMAT {
+            return Err(Error::WrongFormat { offset, expected: D::FORMAT, found: header.format });
+        }
+        self.header_crc = header.crc();
+        self.segment_len = header.segment_len();
+        self.position = 0;
+        self.coder.start_frame(header, offset)
+    }
+
+    fn start_block(&mut self, block: &BlockHeader) -> Result<(), Corruption> {
+        if block.tag.starts_segment {
+            self.coder.start_segment();
+            self.segment_fill = 0;
+        } else if self.position == 0 {
+            return Err(Corruption::Other("the first block of the frame does not start a segment"));
+        }
+        self.segment_fill += block.raw_len;
+        Corruption::check_range("the length of a segment", self.segment_fill, 0, self.segment_len)?;
+        Ok(())
+    }
+
+    /// Decodes the block at `offset` into the end of `data`. If that fails, it leaves zeros there.
+    fn decode(&mut self, block: &BlockHeader, payload: &[u8], data: &mut [u8], offset: u64) -> Result<()> {
+        let start = data.len() - block.raw_len;
+        let outcome = self.expand(block, payload, data, offset).and_then(|()| {
+            let computed = block.tag.crc(self.header_crc, self.position, &data[start..]);
+            if computed != block.crc {
+                return Err(Error::Checksum { offset, part: "block", stored: block.crc, computed });
+            }
+            Ok(())
+        });
+        self.position += block.raw_len as u64;
+        outcome.inspect_err(|_| data[start..].fill(0))
+    }
+
+    fn expand(&mut self, block: &BlockHeader, payload: &[u8], data: &mut [u8], offset: u64) -> Result<()> {
+        let start = data.len() - block.raw_len;
+        match block.tag.kind {
+            Kind::Stored => data[start..].copy_from_slice(payload),
+            Kind::Run => data[start..].fill(payload[0]),
+            Kind::Coded(layout) => self.coder.decode(layout, payload, data, start).map_err(|fault| {
+                fault.cause.at(offset + (block.tag.header_len() + fault.offset.min(payload.len())) as u64)
+            })?,
+        }
+        Ok(())
+    }
+}
+
+impl<D: BlockDecoder> FrameDecompressor<D> {
+    pub(crate) fn new(coder: D, frames: Frames) -> Self {
+        Self {
+            blocks: BlockReader { coder, header_crc: 0, segment_len: 0, segment_fill: 0, position: 0 },
+            frames,
+            stage: Stage::FrameHeader,
+            offset: 0,
+            held: Vec::new(),
+            history: History::default(),
+            undelivered: 0..0,
+        }
+    }
+
+    /// `borrowed` is where the history starts in the output, for as long as none is held.
+    fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, end: Input) -> Result<Status> {
+        while io.deliver(self.history.bytes(), &mut self.undelivered) {
+            let advanced = match self.stage {
+                Stage::FrameHeader => self.read_frame_header(io, end)?,
+                Stage::BlockHeader => self.read_block_header(io, borrowed)?,
+                Stage::Payload(block) => {
+                    // With little room left, a caller that has some output is better served by a new
+                    // call, in which the block may fit without a staging copy.
+                    if !D::KEEPS_HISTORY && io.produced > 0 && io.room().len() < block.raw_len {
+                        break;
+                    }
+                    self.read_payload(&block, io, *borrowed)?
+                }
+                Stage::Done => return Ok(Status::Done),
+                Stage::Failed(ref error) => return Err(error.clone()),
+            };
+            if !advanced {
+                return if end == Input::Last { Err(self.truncation()) } else { Ok(Status::NeedsInput) };
+            }
+        }
+        Ok(Status::NeedsOutput)
+    }
+
+    fn truncation(&self) -> Error {
+        let (skipped, place) = match self.stage {
+            Stage::Payload(block) => (block.tag.header_len(), "inside a block"),
+            Stage::BlockHeader if self.held.is_empty() => (0, "before the end of the frame"),
+            Stage::BlockHeader => (0, "inside a block header"),
+            _ if self.held.is_empty() => (0, "before the frame header"),
+            _ => (0, "inside the frame header"),
+        };
+        Error::Truncated { offset: self.offset + (skipped + self.held.len()) as u64, place }
+    }
+
+    fn read_frame_header(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<bool> {
+        let has_lead = io.gather(&mut self.held, header::LEAD_LEN);
+        let follows_a_frame = self.offset > 0;
+        if follows_a_frame && self.held.is_empty() && end == Input::Last {
+            self.stage = Stage::Done;
+            return Ok(true);
+        }
+        if self.held.iter().zip(NATIVE_MAGIC).any(|(&byte, magic)| byte != magic) {
+            if follows_a_frame {
+                let remedy = "`single_frame()` stops before it";
+                return Err(Error::TrailingData { offset: self.offset, remedy });
+            }
+            if has_lead || end == Input::Last {
+                return Err(Error::WrongFormat { offset: 0, expected: D::FORMAT, found: Format::sniff(&self.held) });
+            }
+        }
+        if !has_lead {
+            return Ok(false);
+        }
+        let len = Header::len_from(&self.held, self.offset)?;
+        if !io.gather(&mut self.held, len) {
+            return Ok(false);
+        }
+        self.blocks.start_frame(&Header::parse(&self.held, self.offset)?, self.offset)?;
+        self.offset += len as u64;
+        self.enter(Stage::BlockHeader);
+        Ok(true)
+    }
+
+    fn read_block_header(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize) -> Result<bool> {
+        if !io.gather(&mut self.held, 1) {
+            return Ok(false);
+        }
+        let tag = Tag::parse(self.held[0], D::LAYOUTS, self.offset)?;
+        if !io.gather(&mut self.held, tag.header_len()) {
+            return Ok(false);
+        }
+        let block = BlockHeader::parse(tag, &self.held).map_err(|cause| cause.at(self.offset))?;
+        self.blocks.start_block(&block).map_err(|cause| cause.at(self.offset))?;
+        if tag.starts_segment || !D::KEEPS_HISTORY {
+            let max_len = if D::KEEPS_HISTORY { self.blocks.segment_len } else { MAX_BLOCK_LEN };
+            self.history.restart(self.blocks.coder.preset(), max_len)?;
+            *borrowed = io.produced;
+        }
+        self.enter(Stage::Payload(block));
+        Ok(true)
+    }
+
+    fn read_payload(&mut self, block: &BlockHeader, io: &mut Buffers<'_>, borrowed: usize) -> Result<bool> {
+        let payload = if self.held.is_empty() && io.rest().len() >= block.payload_len {
+            io.take(block.payload_len)
+        } else if io.gather(&mut self.held, block.payload_len) {
+            &self.held
+        } else {
+            return Ok(false);
+        };
+        if self.history.is_empty() && io.room().len() >= block.raw_len {
+            let data = &mut io.output[borrowed..io.produced + block.raw_len];
+            self.blocks.decode(block, payload, data, self.offset)?;
+            io.produced += block.raw_len;
+        } else {
+            if self.history.is_empty() {
+                self.history.extend(&io.output[borrowed..io.produced])?;
+            }
+            let data = self.history.lengthen(block.raw_len)?;
+            self.blocks.decode(block, payload, data, self.offset)?;
+            self.undelivered = data.len() - block.raw_len..data.len();
+        }
+        self.offset += (block.tag.header_len() + block.payload_len) as u64;
+        self.enter(match self.frames {
+            _ if !block.tag.last => Stage::BlockHeader,
+            Frames::All => Stage::FrameHeader,
+            Frames::One => Stage::Done,
+        });
+        Ok(true)
+    }
+
+    fn enter(&mut self, stage: Stage) {
+        self.held.clear();
+        self.stage = stage;
+    }
+}
+
+impl<D: BlockDecoder> Decompress for FrameDecompressor<D> {
+    fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress> {
+        let mut io = Buffers::new(input, output);
+        let mut borrowed = 0;
+        let outcome = self.run(&mut io, &mut borrowed, end).and_then(|status| {
+            let in_frame = matches!(self.stage, Stage::BlockHeader | Stage::Payload(_));
+            if D::KEEPS_HISTORY && in_frame && self.history.is_empty() {
+                self.history.extend(&io.output[borrowed..io.produced])?;
+            }
+            Ok(status)
+        });
+        if let Err(error) = &outcome {
+            // What is held then follows the last whole frame, and `unused` gives it back.
+            if !matches!(self.stage, Stage::FrameHeader | Stage::Failed(_)) {
+                self.held.clear();
+            }
+            self.stage = Stage::Failed(error.clone());
+        }
+        io.report(outcome)
+    }
+
+    fn reset(&mut self) {
+        self.enter(Stage::FrameHeader);
+        self.offset = 0;
+        self.history.clear();
+        self.undelivered = 0..0;
+    }
+
+    fn unused(&self) -> &[u8] {
+        match self.stage {
+            Stage::FrameHeader | Stage::Failed(_) => &self.held,
+            _ => &[],
+        }
+    }
+}
+
+impl<D> fmt::Debug for FrameDecompressor<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FrameDecompressor")
+            .field("stage", &self.stage)
+            .field("offset", &self.offset)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,99 @@
+//! The frame header.
+
+use crate::error::{Error, Result};
+use crate::format::{Format, NATIVE_MAGIC};
+use alloc::vec::Vec;
+
+const VERSION: u8 = 1;
+/// The bytes up to and including the one that says whether there is a fingerprint.
+pub(super) const LEAD_LEN: usize = 7;
+const PLAIN_LEN: usize = 11;
+pub(super) const MAX_LEN: usize = PLAIN_LEN + 4;
+const HAS_FINGERPRINT: u8 = 0x80;
+/// No segment is longer than 256 MiB, which bounds what any frame can make a decoder hold.
+const MAX_SEGMENT_LOG: u8 = 28;
+
+/// What a decoder must know before the first block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    /// The algorithm.
+    pub format: Format,
+    /// No segment is longer than two to this power.
+    pub segment_log: u8,
+    /// Their meaning is the algorithm's.
+    pub settings: [u8; 2],
+    /// Names the codebook or preset dictionary that the frame needs.
+    pub fingerprint: Option<u32>,
+}
+
+impl Header {
+    pub(crate) fn segment_len(&self) -> usize {
+        1 << self.segment_log
+    }
+
+    fn fields(&self) -> Vec<u8> {
+        let flag = if self.fingerprint.is_some() { HAS_FINGERPRINT } else { 0 };
+        let mut bytes = Vec::with_capacity(MAX_LEN);
+        bytes.extend(NATIVE_MAGIC);
+        bytes.extend([VERSION, self.format.native_id(), self.segment_log | flag]);
+        bytes.extend(self.settings);
+        bytes.extend(self.fingerprint.iter().flat_map(|value| value.to_le_bytes()));
+        bytes
+    }
+
+    /// The CRC-32 of the fields. Its low half ends the header, and each block's CRC continues it.
+    pub(super) fn crc(&self) -> u32 {
+        crc32fast::hash(&self.fields())
+    }
+
+    pub(super) fn to_bytes(self) -> Vec<u8> {
+        let mut bytes = self.fields();
+        bytes.extend((crc32fast::hash(&bytes) as u16).to_le_bytes());
+        bytes
+    }
+
+    /// The length of the header that starts with `lead`.
+    pub(super) fn len_from(lead: &[u8], offset: u64) -> Result<usize> {
+        // Another version may have another header, so this comes before the checksum.
+        if lead[4] != VERSION {
+            return Err(Error::UnsupportedVersion { offset: offset + 4, version: lead[4] });
+        }
+        Ok(if lead[6] & HAS_FINGERPRINT == 0 { PLAIN_LEN } else { MAX_LEN })
+    }
+
+    /// Parses a whole header that starts at `offset` in the input.
+    pub(super) fn parse(bytes: &[u8], offset: u64) -> Result<Self> {
+        let (fields, check) = bytes.split_at(bytes.len() - 2);
+        let stored = u32::from(u16::from_le_bytes([check[0], check[1]]));
+        let computed = crc32fast::hash(fields) & 0xFFFF;
+        if stored != computed {
+            return Err(Error::Checksum { offset, part: "frame header", stored, computed });
+        }
+        let header = Self {
+            format: Format::from_native_id(fields[5]),
+            segment_log: fields[6] & !HAS_FINGERPRINT,
+            settings: [fields[7], fields[8]],
+            fingerprint: fields[9..].first_chunk().map(|&bytes| u32::from_le_bytes(bytes)),
+        };
+        if header.format == Format::Native {
+            return Err(Error::Unsupported { offset, feature: "algorithm", value: fields[5].into() });
+        }
+        if header.segment_log > MAX_SEGMENT_LOG {
+            let value = header.segment_log.into();
+            return Err(Error::Unsupported { offset, feature: "segment size exponent", value });
+        }
+        Ok(header)
+    }
+
+    /// Says whether the frame needs the `kind` of dictionary, and fails if `given` is not that one.
+    pub(crate) fn needs_dictionary(&self, kind: &'static str, given: Option<u32>, offset: u64) -> Result<bool> {
+        match (self.fingerprint, given) {
+            (None, _) => Ok(false),
+            (Some(needed), None) => Err(Error::MissingDictionary { offset, kind, needed }),
+            (Some(needed), Some(given)) if needed != given => {
+                Err(Error::WrongDictionary { offset, kind, needed, given })
+            }
+            (Some(_), Some(_)) => Ok(true),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The native container: a header, then checksummed blocks that are grouped into segments.
+//!
+//! It is generic over a block coder and knows no algorithm. `docs/format.md` gives the bytes.
+
+mod block;
+mod coder;
+mod compressor;
+mod decompressor;
+mod header;
+mod history;
+
+pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, Frames, RawBlock};
+pub use compressor::FrameCompressor;
+pub use decompressor::FrameDecompressor;
+pub(crate) use header::Header;
+
+/// The most bytes that a frame of `len` raw bytes takes, in blocks of `block_len` with no flush.
+pub(crate) fn max_frame_len(len: usize, block_len: usize) -> usize {
+    let blocks = len / block_len + 1;
+    // A block that coding does not shrink is stored.
+    len.saturating_add(header::MAX_LEN + blocks * block::MAX_STORED_HEADER_LEN)
+}

@@ -1,0 +1,107 @@
+//! A byte code, and the lookup tables that are derived from its F, C and L.
+
+use super::FAST_LEN;
+use crate::error::Corruption;
+use crate::huffman::canonical::Shape;
+use crate::huffman::{Codebook, Codeword};
+use core::fmt;
+
+/// A canonical code for bytes, held without allocating.
+pub(super) struct ByteCode {
+    /// F and C.
+    pub shape: Shape,
+    /// L.
+    pub symbols: [u8; 256],
+}
+
+impl ByteCode {
+    pub fn new(lengths: &[u8]) -> Result<Self, Corruption> {
+        Ok(Self::with_shape(Shape::of(lengths)?, lengths))
+    }
+
+    fn with_shape(shape: Shape, lengths: &[u8]) -> Self {
+        let mut symbols = [0; 256];
+        shape.sort_symbols(lengths, &mut symbols, |symbol| symbol as u8);
+        Self { shape, symbols }
+    }
+
+    /// Whether the fast paths apply.
+    pub fn is_fast(&self) -> bool {
+        self.shape.longest <= FAST_LEN && self.shape.is_complete()
+    }
+}
+
+/// For each byte, its code in the top bits and its length in the lowest four. One register then
+/// serves as both the bits to add and the amount to shift by. Only for fast codes.
+pub(super) struct PackTable(pub [u64; 256]);
+
+impl PackTable {
+    pub fn new(code: &ByteCode) -> Self {
+        let mut entries = [0; 256];
+        let mut symbols = code.symbols.iter();
+        code.shape.codewords().for_each(|Codeword { value, length }| {
+            if let Some(&symbol) = symbols.next() {
+                entries[usize::from(symbol)] = u64::from(value) << (64 - length) | u64::from(length);
+            }
+        });
+        Self(entries)
+    }
+}
+
+/// For each 11 bits, the length of the code that they start with, then its symbol. It is
+/// [`Shape::locate`] worked out in advance. Only for fast codes.
+pub(super) struct UnpackTable(pub [[u8; 2]; 1 << FAST_LEN]);
+
+impl UnpackTable {
+    #[inline(always)]
+    pub fn new(code: &ByteCode) -> Self {
+        let mut table = Self([[0; 2]; 1 << FAST_LEN]);
+        let mut rest = &mut table.0[..];
+        for length in 1..=code.shape.longest {
+            let symbols = &code.symbols[code.shape.indices(length)];
+            let span = 1 << (FAST_LEN - length);
+            let entries;
+            (entries, rest) = rest.split_at_mut(symbols.len() * span);
+            // The many short spans are worth a loop each, with no inner loop left.
+            match span {
+                1 => spread(entries, 1, symbols, length),
+                2 => spread(entries, 2, symbols, length),
+                4 => spread(entries, 4, symbols, length),
+                8 => spread(entries, 8, symbols, length),
+                16 => spread(entries, 16, symbols, length),
+                _ => spread(entries, span, symbols, length),
+            }
+        }
+        table
+    }
+}
+
+#[inline(always)]
+fn spread(entries: &mut [[u8; 2]], span: usize, symbols: &[u8], length: usize) {
+    for (entries, &symbol) in entries.chunks_exact_mut(span).zip(symbols) {
+        entries.fill([length as u8, symbol]);
+    }
+}
+
+/// A codebook of bytes that was trained beforehand, with its tables built once for all messages.
+pub(crate) struct Trained {
+    pub(super) book: Codebook,
+    pub(super) fingerprint: u32,
+    pub(super) code: ByteCode,
+    /// `None` unless the code is fast.
+    pub(super) tables: Option<(PackTable, UnpackTable)>,
+}
+
+impl Trained {
+    pub fn new(book: Codebook) -> Self {
+        let code = ByteCode::with_shape(book.tables().shape.clone(), book.lengths());
+        let tables = code.is_fast().then(|| (PackTable::new(&code), UnpackTable::new(&code)));
+        Self { fingerprint: book.fingerprint(), book, code, tables }
+    }
+}
+
+impl fmt::Debug for Trained {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Codebook({:#010x})", self.fingerprint)
+    }
+}

@@ -1,0 +1,103 @@
+//! From a payload to its block.
+
+use super::code::{ByteCode, Trained, UnpackTable};
+use super::layout::{Book, Bounds, Layout, Streams};
+use super::unpack::{unpack, unpack_plain};
+use super::{Positions, length_table};
+use crate::bits::{BitCursor, Msb};
+use crate::cpu::Tier;
+use crate::error::{Corruption, Error, Result};
+use crate::format::Format;
+use crate::frame::{BlockDecoder, Fault, Header};
+use alloc::sync::Arc;
+
+/// Shorter blocks are done sooner by F, C and L than a lookup table can be built.
+const MIN_TABLE_LEN: usize = 64;
+
+/// The reading half of [`Huffman`](crate::Huffman).
+#[derive(Debug)]
+pub struct HuffmanBlockDecoder {
+    trained: Option<Arc<Trained>>,
+    /// The current frame names the trained codebook.
+    frame_is_trained: bool,
+    tier: Tier,
+}
+
+impl HuffmanBlockDecoder {
+    pub(crate) fn new(trained: Option<Arc<Trained>>, tier: Tier) -> Self {
+        Self { trained, frame_is_trained: false, tier }
+    }
+
+    /// Decodes the streams, whose sizes stand at `cursor`. `table` is the code's, if already built.
+    fn read_streams(
+        &self,
+        (code, table): (&ByteCode, Option<&UnpackTable>),
+        streams: Streams,
+        mut cursor: BitCursor<'_, Msb>,
+        payload: &[u8],
+        out: &mut [u8],
+    ) -> Result<(), Fault> {
+        let bounds = Bounds::read(&mut cursor, streams, payload.len())?;
+        let mut positions = bounds.start_positions();
+        match (self.tier, table) {
+            #[cfg(target_arch = "x86_64")]
+            (Tier::Avx512(_, proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
+                super::avx512::unpack(proof, code, payload, &mut positions, out);
+            }
+            (_, Some(table)) => self.unpack(table, streams, payload, &mut positions, out),
+            (_, None) if code.is_fast() && out.len() >= MIN_TABLE_LEN => {
+                let table = self.tier.run(
+                    #[inline(always)]
+                    || UnpackTable::new(code),
+                );
+                self.unpack(&table, streams, payload, &mut positions, out);
+            }
+            (_, None) => unpack_plain(code, payload, &mut positions[..streams.count()], out)?,
+        }
+        bounds.check_ends(&positions[..streams.count()])
+    }
+
+    fn unpack(&self, table: &UnpackTable, streams: Streams, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
+        self.tier.run(
+            #[inline(always)]
+            move || match streams {
+                Streams::One => unpack::<1, 1>(table, payload, positions, out),
+                Streams::Eight => unpack::<8, 8>(table, payload, positions, out),
+                Streams::SixtyFour => unpack::<64, 8>(table, payload, positions, out),
+            },
+        );
+    }
+}
+
+impl BlockDecoder for HuffmanBlockDecoder {
+    const FORMAT: Format = Format::Huffman;
+    const KEEPS_HISTORY: bool = false;
+    const LAYOUTS: u8 = Layout::COUNT;
+
+    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
+        if header.settings != [0; 2] {
+            let value = u16::from_le_bytes(header.settings).into();
+            return Err(Error::Unsupported { offset, feature: "Huffman settings", value });
+        }
+        let given = self.trained.as_ref().map(|trained| trained.fingerprint);
+        self.frame_is_trained = header.needs_dictionary("codebook", given, offset)?;
+        Ok(())
+    }
+
+    fn decode(&mut self, layout: u8, payload: &[u8], data: &mut [u8], start: usize) -> Result<(), Fault> {
+        let Layout { book, streams } = Layout::from_id(layout);
+        let mut cursor = BitCursor::new(payload, 0);
+        let out = &mut data[start..];
+        if book == Book::Own {
+            let mut lengths = [0; 256];
+            let count = length_table::read(&mut cursor, &mut lengths)?;
+            let code = ByteCode::new(&lengths[..count]).map_err(|cause| cause.in_payload(0))?;
+            return self.read_streams((&code, None), streams, cursor, payload, out);
+        }
+        let Some(trained) = self.trained.as_ref().filter(|_| self.frame_is_trained) else {
+            return Err(Corruption::Other("the block uses a trained codebook, but the frame names none").in_payload(0));
+        };
+        let table = trained.tables.as_ref().map(|(_, table)| table);
+        self.read_streams((&trained.code, table), streams, cursor, payload, out)
+    }
+}

@@ -1,0 +1,39 @@
+//! The Huffman block coder.
+//!
+//! One bit stream is bound by latency: a code's position is known only once the one before is
+//! decoded. So a block's bytes are dealt round-robin to as many as 64 streams, and *row* `r` is the
+//! `r`-th symbol of each. Scalar code keeps eight streams in flight, and AVX-512 all 64. Codes have
+//! at most 11 bits, so that one unaligned 64-bit load holds five of them.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod census;
+mod code;
+mod decoder;
+mod encoder;
+mod layout;
+mod length_table;
+mod pack;
+#[cfg(test)]
+mod tests;
+mod unpack;
+
+pub(super) use code::Trained;
+pub use decoder::HuffmanBlockDecoder;
+pub use encoder::HuffmanBlockEncoder;
+
+/// The longest code of a block's own codebook, and of the fast paths.
+pub(super) const FAST_LEN: usize = 11;
+/// How many codes are read or written per 64-bit word.
+const BATCH: usize = 5;
+const _: () = assert!(BATCH * FAST_LEN + 7 < 64);
+
+const MAX_STREAMS: usize = 64;
+/// The scalar loops finish this many rows of all streams before they go on, so that the rows stay
+/// in the first-level cache while each stream takes its turn.
+const TILE_ROWS: usize = 40 * BATCH;
+
+/// A bit position for each stream.
+type Positions = [usize; MAX_STREAMS];

@@ -1,0 +1,25 @@
+//! Streaming lossless codecs behind one trait.
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod bits;
+mod codec;
+mod cpu;
+mod error;
+mod format;
+mod frame;
+pub mod huffman;
+#[cfg(feature = "std")]
+mod io;
+
+/// The crate whose bit strings this one takes and returns.
+pub use bitvec;
+pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
+pub use error::{Corruption, Error, Result};
+pub use format::Format;
+pub use huffman::{Codebook, Histogram, Huffman};
+#[cfg(feature = "std")]
+pub use io::{Decoder, Encoder, aliases::*};
