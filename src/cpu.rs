@@ -38,8 +38,12 @@ impl Tier {
     /// The best tier that the CPU has and the build allows.
     pub(crate) fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if !cfg!(huffziv_cpu = "portable") && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt") {
-            if !cfg!(huffziv_cpu = "avx2") && has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2") {
+        if !cfg!(huffziv_cpu = "portable")
+            && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt")
+        {
+            if !cfg!(huffziv_cpu = "avx2")
+                && has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2")
+            {
                 return Self::Avx512(Avx2(()), Avx512(()));
             }
             return Self::Avx2(Avx2(()));
@@ -88,3 +92,34 @@ fn run_avx2<R>(body: impl FnOnce() -> R) -> R {
 #[cold]
 #[inline(always)]
 pub(crate) fn rarely() {}
+
+/// Keeps the compiler from moving memory accesses past this point. It emits no instruction.
+///
+/// Loops that interleave independent streams use it. The compiler would otherwise regroup the work
+/// by stream to save registers, which puts every latency back in series.
+#[inline(always)]
+pub(crate) fn keep_order() {
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
+}
+
+/// Asks for `items[index]` to be brought into the nearest cache. The index may be out of bounds.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    prefetch_to::<3, T>(items, index);
+}
+
+/// As [`prefetch`], into the second-level cache: for memory that is needed much later.
+#[inline(always)]
+pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {
+    prefetch_to::<2, T>(items, index);
+}
+
+#[inline(always)]
+fn prefetch_to<const LOCALITY: i32, T>(items: &[T], index: usize) {
+    let _address = items.as_ptr().wrapping_add(index);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    // SAFETY: the build has SSE. A prefetch is a hint that accesses nothing, whatever the address.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address.cast());
+    }
+}

@@ -92,7 +92,9 @@ pub enum Error {
         remedy: &'static str,
     },
     /// The stream was written with a codebook or preset dictionary, and the codec has none.
-    #[error("the stream at byte {offset} needs the {kind} with fingerprint {needed:#010x}, and none was given")]
+    #[error(
+        "the stream at byte {offset} needs the {kind} with fingerprint {needed:#010x}, and none was given"
+    )]
     MissingDictionary {
         /// Where the stream starts.
         offset: u64,
@@ -102,7 +104,9 @@ pub enum Error {
         needed: u32,
     },
     /// The stream was written with another codebook or preset dictionary than the codec has.
-    #[error("the stream at byte {offset} needs the {kind} with fingerprint {needed:#010x}, not the given {given:#010x}")]
+    #[error(
+        "the stream at byte {offset} needs the {kind} with fingerprint {needed:#010x}, not the given {given:#010x}"
+    )]
     WrongDictionary {
         /// Where the stream starts.
         offset: u64,
@@ -124,7 +128,9 @@ pub enum Error {
         reason: &'static str,
     },
     /// The output is longer than the caller allows.
-    #[error("the output exceeds the limit of {limit} bytes; raise the limit, or stream it through a decoder")]
+    #[error(
+        "the output exceeds the limit of {limit} bytes; raise the limit, or stream it through a decoder"
+    )]
     Limit {
         /// The limit in bytes.
         limit: u64,
@@ -213,14 +219,23 @@ impl Corruption {
     }
 
     /// Passes a field's `value` through if it lies in `min..=max`.
-    pub(crate) fn check_range(field: &'static str, value: usize, min: usize, max: usize) -> Result<usize, Self> {
+    pub(crate) fn check_range(
+        field: &'static str,
+        value: usize,
+        min: usize,
+        max: usize,
+    ) -> Result<usize, Self> {
         if (min..=max).contains(&value) {
             return Ok(value);
         }
         Err(Self::OutOfRange { field, value: value as u64, min: min as u64, max: max as u64 })
     }
 
-    pub(crate) fn check_length(what: &'static str, declared: usize, actual: usize) -> Result<(), Self> {
+    pub(crate) fn check_length(
+        what: &'static str,
+        declared: usize,
+        actual: usize,
+    ) -> Result<(), Self> {
         if declared == actual {
             return Ok(());
         }
@@ -281,9 +296,10 @@ impl From<Error> for std::io::Error {
         let kind = match error {
             Error::Truncated { .. } => ErrorKind::UnexpectedEof,
             Error::OutOfMemory { .. } => ErrorKind::OutOfMemory,
-            Error::NoCode { .. } | Error::OutputTooSmall { .. } | Error::BadSetting { .. } | Error::Finished => {
-                ErrorKind::InvalidInput
-            }
+            Error::NoCode { .. }
+            | Error::OutputTooSmall { .. }
+            | Error::BadSetting { .. }
+            | Error::Finished => ErrorKind::InvalidInput,
             Error::Stalled => ErrorKind::Other,
             _ => ErrorKind::InvalidData,
         };

@@ -30,7 +30,8 @@ impl Sink for Vec<u8> {
 
     #[inline]
     fn prepare(&mut self, _written: u64, len: usize) -> Result<(), Error> {
-        self.try_reserve(len).map_err(|_| Error::OutOfMemory { bytes: self.len().saturating_add(len) })
+        self.try_reserve(len)
+            .map_err(|_| Error::OutOfMemory { bytes: self.len().saturating_add(len) })
     }
 
     #[inline]

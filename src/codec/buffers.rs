@@ -87,7 +87,12 @@ impl Pending {
 
     /// Lets `write` fill up to `bound` bytes, and return how many it did. They go straight to the
     /// caller's output if there is room for `bound`. Nothing may be waiting.
-    pub fn emit(&mut self, io: &mut Buffers<'_>, bound: usize, write: impl FnOnce(&mut [u8]) -> usize) {
+    pub fn emit(
+        &mut self,
+        io: &mut Buffers<'_>,
+        bound: usize,
+        write: impl FnOnce(&mut [u8]) -> usize,
+    ) {
         debug_assert!(self.waiting.is_empty());
         if let Some(room) = io.room().get_mut(..bound) {
             io.produced += write(room);

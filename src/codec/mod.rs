@@ -54,7 +54,9 @@ pub trait Codec {
     fn compress(&self, input: &[u8]) -> Result<Vec<u8>> {
         let mut machine = self.compressor();
         let bound = self.max_compressed_len(input.len());
-        oneshot::into_vec(input, bound, u64::MAX, |input, output| machine.compress(input, output, Flush::Finish))
+        oneshot::into_vec(input, bound, u64::MAX, |input, output| {
+            machine.compress(input, output, Flush::Finish)
+        })
     }
 
     /// Decompresses a whole stream of at most 4 GiB of data.
@@ -74,7 +76,9 @@ pub trait Codec {
     fn decompress_with_limit(&self, input: &[u8], limit: u64) -> Result<Vec<u8>> {
         let mut machine = self.decompressor();
         let guess = input.len().saturating_mul(4);
-        oneshot::into_vec(input, guess, limit, |input, output| machine.decompress(input, output, Input::Last))
+        oneshot::into_vec(input, guess, limit, |input, output| {
+            machine.decompress(input, output, Input::Last)
+        })
     }
 
     /// Compresses `input` into the start of `output`, and returns the compressed length.
@@ -86,7 +90,9 @@ pub trait Codec {
     /// As [`compress`](Self::compress), and [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
     fn compress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.compressor();
-        oneshot::into_slice(input, output, |input, output| machine.compress(input, output, Flush::Finish))
+        oneshot::into_slice(input, output, |input, output| {
+            machine.compress(input, output, Flush::Finish)
+        })
     }
 
     /// Decompresses a whole stream into the start of `output`, and returns the data's length.
@@ -99,7 +105,9 @@ pub trait Codec {
     /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
     fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.decompressor();
-        oneshot::into_slice(input, output, |input, output| machine.decompress(input, output, Input::Last))
+        oneshot::into_slice(input, output, |input, output| {
+            machine.decompress(input, output, Input::Last)
+        })
     }
 
     /// Wraps `writer`, so that what is written reaches it compressed.

@@ -44,7 +44,10 @@ impl Tag {
             Kind::Run => 1,
             Kind::Coded(layout) => 2 + layout,
         };
-        (u8::from(self.last) * LAST) | (u8::from(self.starts_segment) * STARTS_SEGMENT) | (self.width as u8) << 4 | kind
+        (u8::from(self.last) * LAST)
+            | (u8::from(self.starts_segment) * STARTS_SEGMENT)
+            | (self.width as u8) << 4
+            | kind
     }
 
     /// Parses the tag at `offset`, for an algorithm that has so many `layouts`.
@@ -53,7 +56,13 @@ impl Tag {
             0 => Kind::Stored,
             1 => Kind::Run,
             kind if kind - 2 < layouts => Kind::Coded(kind - 2),
-            kind => return Err(Error::Unsupported { offset, feature: "block kind", value: kind.into() }),
+            kind => {
+                return Err(Error::Unsupported {
+                    offset,
+                    feature: "block kind",
+                    value: kind.into(),
+                });
+            }
         };
         let width = usize::from(byte >> 4 & 3);
         Ok(Self { kind, width, starts_segment: byte & STARTS_SEGMENT != 0, last: byte & LAST != 0 })

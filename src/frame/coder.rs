@@ -100,7 +100,13 @@ pub trait BlockDecoder {
     fn start_segment(&mut self) {}
 
     /// Fills all of `data[start..]` from `payload`. `data[..start]` is the history.
-    fn decode(&mut self, layout: u8, payload: &[u8], data: &mut [u8], start: usize) -> Result<(), Fault>;
+    fn decode(
+        &mut self,
+        layout: u8,
+        payload: &[u8],
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Fault>;
 }
 
 /// How many frames a decoder reads.

@@ -58,10 +58,18 @@ impl<E: BlockEncoder> BlockWriter<E> {
     }
 
     /// Emits the last `len` bytes of `data` as a block.
-    fn emit(&mut self, data: &[u8], len: usize, cut: Cut, pending: &mut Pending, io: &mut Buffers<'_>) {
+    fn emit(
+        &mut self,
+        data: &[u8],
+        len: usize,
+        cut: Cut,
+        pending: &mut Pending,
+        io: &mut Buffers<'_>,
+    ) {
         let learning = E::LEARNS_BY_CODING && cut == Cut::Flushed && len <= MAX_LEARNING_LEN;
         // A coded block has a second length field, and must still beat a stored one.
-        let budget = if learning { 4 * len + 8 } else { len.saturating_sub(Tag::width_for(len) + 1) };
+        let budget =
+            if learning { 4 * len + 8 } else { len.saturating_sub(Tag::width_for(len) + 1) };
         let block = RawBlock { data, start: data.len() - len, budget };
         let tag = Tag {
             kind: Kind::Coded(0),
@@ -81,7 +89,8 @@ impl<E: BlockEncoder> BlockWriter<E> {
         }
         let is_run = raw.len() > 1 && raw[1..] == raw[..raw.len() - 1];
         let worth_coding = !is_run && block.budget > 0;
-        let coded = worth_coding.then(|| self.coder.encode(block, &mut out[tag.header_len()..])).flatten();
+        let coded =
+            worth_coding.then(|| self.coder.encode(block, &mut out[tag.header_len()..])).flatten();
         let payload_len = if let Some(coded) = coded {
             debug_assert!(coded.len <= block.budget);
             tag.kind = Kind::Coded(coded.layout);
@@ -101,8 +110,19 @@ impl<E: BlockEncoder> BlockWriter<E> {
 impl<E: BlockEncoder> FrameCompressor<E> {
     pub(crate) fn new(coder: E) -> Self {
         let header = coder.header();
-        let blocks = BlockWriter { coder, header_crc: header.crc(), segment_len: header.segment_len(), position: 0 };
-        Self { blocks, history: History::default(), staged: 0, pending: Pending::default(), stage: Stage::Header }
+        let blocks = BlockWriter {
+            coder,
+            header_crc: header.crc(),
+            segment_len: header.segment_len(),
+            position: 0,
+        };
+        Self {
+            blocks,
+            history: History::default(),
+            staged: 0,
+            pending: Pending::default(),
+            stage: Stage::Header,
+        }
     }
 
     /// `borrowed` is where the history starts in the input, for as long as none is held.
@@ -122,7 +142,8 @@ impl<E: BlockEncoder> FrameCompressor<E> {
             }
             let missing = self.blocks.full_len() - self.staged;
             let offered = &io.rest()[..missing.min(io.rest().len())];
-            let len = self.blocks.coder.admit(offered, self.blocks.position + self.staged as u64)?;
+            let len =
+                self.blocks.coder.admit(offered, self.blocks.position + self.staged as u64)?;
             let cut = match flush {
                 _ if len == missing => Some(Cut::Full),
                 _ if len < offered.len() => None,
@@ -145,7 +166,11 @@ impl<E: BlockEncoder> FrameCompressor<E> {
     }
 
     fn emit_block(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, cut: Cut) -> Result<()> {
-        let data = if self.history.is_empty() { &io.input[*borrowed..io.consumed] } else { self.history.bytes() };
+        let data = if self.history.is_empty() {
+            &io.input[*borrowed..io.consumed]
+        } else {
+            self.history.bytes()
+        };
         self.blocks.emit(data, self.staged, cut, &mut self.pending, io);
         self.staged = 0;
         if cut == Cut::Last {

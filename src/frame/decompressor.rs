@@ -68,7 +68,13 @@ impl<D: BlockDecoder> BlockReader<D> {
     }
 
     /// Decodes the block at `offset` into the end of `data`. If that fails, it leaves zeros there.
-    fn decode(&mut self, block: &BlockHeader, payload: &[u8], data: &mut [u8], offset: u64) -> Result<()> {
+    fn decode(
+        &mut self,
+        block: &BlockHeader,
+        payload: &[u8],
+        data: &mut [u8],
+        offset: u64,
+    ) -> Result<()> {
         let start = data.len() - block.raw_len;
         let outcome = self.expand(block, payload, data, offset).and_then(|()| {
             let computed = block.tag.crc(self.header_crc, self.position, &data[start..]);
@@ -81,14 +87,25 @@ impl<D: BlockDecoder> BlockReader<D> {
         outcome.inspect_err(|_| data[start..].fill(0))
     }
 
-    fn expand(&mut self, block: &BlockHeader, payload: &[u8], data: &mut [u8], offset: u64) -> Result<()> {
+    fn expand(
+        &mut self,
+        block: &BlockHeader,
+        payload: &[u8],
+        data: &mut [u8],
+        offset: u64,
+    ) -> Result<()> {
         let start = data.len() - block.raw_len;
         match block.tag.kind {
             Kind::Stored => data[start..].copy_from_slice(payload),
             Kind::Run => data[start..].fill(payload[0]),
-            Kind::Coded(layout) => self.coder.decode(layout, payload, data, start).map_err(|fault| {
-                fault.cause.at(offset + (block.tag.header_len() + fault.offset.min(payload.len())) as u64)
-            })?,
+            Kind::Coded(layout) => {
+                self.coder.decode(layout, payload, data, start).map_err(|fault| {
+                    fault
+                        .cause
+                        .at(offset
+                            + (block.tag.header_len() + fault.offset.min(payload.len())) as u64)
+                })?
+            }
         }
         Ok(())
     }
@@ -97,7 +114,13 @@ impl<D: BlockDecoder> BlockReader<D> {
 impl<D: BlockDecoder> FrameDecompressor<D> {
     pub(crate) fn new(coder: D, frames: Frames) -> Self {
         Self {
-            blocks: BlockReader { coder, header_crc: 0, segment_len: 0, segment_fill: 0, position: 0 },
+            blocks: BlockReader {
+                coder,
+                header_crc: 0,
+                segment_len: 0,
+                segment_fill: 0,
+                position: 0,
+            },
             frames,
             stage: Stage::FrameHeader,
             offset: 0,
@@ -125,7 +148,11 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
                 Stage::Failed(ref error) => return Err(error.clone()),
             };
             if !advanced {
-                return if end == Input::Last { Err(self.truncation()) } else { Ok(Status::NeedsInput) };
+                return if end == Input::Last {
+                    Err(self.truncation())
+                } else {
+                    Ok(Status::NeedsInput)
+                };
             }
         }
         Ok(Status::NeedsOutput)
@@ -155,7 +182,11 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
                 return Err(Error::TrailingData { offset: self.offset, remedy });
             }
             if has_lead || end == Input::Last {
-                return Err(Error::WrongFormat { offset: 0, expected: D::FORMAT, found: Format::sniff(&self.held) });
+                return Err(Error::WrongFormat {
+                    offset: 0,
+                    expected: D::FORMAT,
+                    found: Format::sniff(&self.held),
+                });
             }
         }
         if !has_lead {
@@ -190,7 +221,12 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         Ok(true)
     }
 
-    fn read_payload(&mut self, block: &BlockHeader, io: &mut Buffers<'_>, borrowed: usize) -> Result<bool> {
+    fn read_payload(
+        &mut self,
+        block: &BlockHeader,
+        io: &mut Buffers<'_>,
+        borrowed: usize,
+    ) -> Result<bool> {
         let payload = if self.held.is_empty() && io.rest().len() >= block.payload_len {
             io.take(block.payload_len)
         } else if io.gather(&mut self.held, block.payload_len) {

@@ -76,7 +76,11 @@ impl Header {
             fingerprint: fields[9..].first_chunk().map(|&bytes| u32::from_le_bytes(bytes)),
         };
         if header.format == Format::Native {
-            return Err(Error::Unsupported { offset, feature: "algorithm", value: fields[5].into() });
+            return Err(Error::Unsupported {
+                offset,
+                feature: "algorithm",
+                value: fields[5].into(),
+            });
         }
         if header.segment_log > MAX_SEGMENT_LOG {
             let value = header.segment_log.into();
@@ -86,7 +90,12 @@ impl Header {
     }
 
     /// Says whether the frame needs the `kind` of dictionary, and fails if `given` is not that one.
-    pub(crate) fn needs_dictionary(&self, kind: &'static str, given: Option<u32>, offset: u64) -> Result<bool> {
+    pub(crate) fn needs_dictionary(
+        &self,
+        kind: &'static str,
+        given: Option<u32>,
+        offset: u64,
+    ) -> Result<bool> {
         match (self.fingerprint, given) {
             (None, _) => Ok(false),
             (Some(needed), None) => Err(Error::MissingDictionary { offset, kind, needed }),

@@ -63,10 +63,12 @@ impl Shape {
         }
         let count = |length: usize| counts[0][length] + counts[1][length];
         let longest = (1..=MAX_LEN).rfind(|&length| count(length) > 0).unwrap_or(0);
-        let mut shape = Self { first_index: [0; MAX_LEN + 2], first_code: [0; MAX_LEN + 2], longest };
+        let mut shape =
+            Self { first_index: [0; MAX_LEN + 2], first_code: [0; MAX_LEN + 2], longest };
         for length in 1..=longest {
             shape.first_index[length + 1] = shape.first_index[length] + count(length);
-            shape.first_code[length + 1] = (shape.first_code[length] + u64::from(count(length))) * 2;
+            shape.first_code[length + 1] =
+                (shape.first_code[length] + u64::from(count(length))) * 2;
         }
         if shape.first_code[longest + 1] > 2 << longest {
             return Err(Corruption::OversubscribedCode);
@@ -85,7 +87,11 @@ impl Shape {
 
     /// Refuses an incomplete code, unless it has no symbol, or one with a one-bit code.
     pub fn require_usable(self) -> Result<Self, Corruption> {
-        if self.is_complete() || self.longest <= 1 { Ok(self) } else { Err(Corruption::IncompleteCode) }
+        if self.is_complete() || self.longest <= 1 {
+            Ok(self)
+        } else {
+            Err(Corruption::IncompleteCode)
+        }
     }
 
     /// Where in L the symbols with codes of `length` bits stand.
@@ -111,8 +117,10 @@ impl Shape {
     #[inline]
     pub fn codewords(&self) -> impl Iterator<Item = Codeword> {
         (1..=self.longest).flat_map(move |length| {
-            (0..self.indices(length).len() as u64)
-                .map(move |rank| Codeword { value: (self.first_code[length] + rank) as u32, length: length as u8 })
+            (0..self.indices(length).len() as u64).map(move |rank| Codeword {
+                value: (self.first_code[length] + rank) as u32,
+                length: length as u8,
+            })
         })
     }
 
@@ -181,12 +189,16 @@ impl DecodeTables {
 
     /// F\[`length`\], for a length from 1 to h.
     pub fn first_index(&self, length: u8) -> Option<usize> {
-        (1..=self.longest()).contains(&length).then(|| self.shape.first_index[usize::from(length)] as usize)
+        (1..=self.longest())
+            .contains(&length)
+            .then(|| self.shape.first_index[usize::from(length)] as usize)
     }
 
     /// C\[`length`\], for a length from 1 to h.
     pub fn first_code(&self, length: u8) -> Option<u32> {
-        (1..=self.longest()).contains(&length).then(|| self.shape.first_code[usize::from(length)] as u32)
+        (1..=self.longest())
+            .contains(&length)
+            .then(|| self.shape.first_code[usize::from(length)] as u32)
     }
 
     /// The symbol, and the length of its code, that the next h `bits` start with, if any.

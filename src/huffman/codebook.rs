@@ -40,7 +40,8 @@ impl Codebook {
 
     /// The best code for `histogram` whose lengths are at most [`FAST_LENGTH`](Self::FAST_LENGTH).
     pub fn from_histogram(histogram: &Histogram) -> Self {
-        Self::from_counts(histogram.counts(), Self::FAST_LENGTH).expect("256 symbols fit the fast length")
+        Self::from_counts(histogram.counts(), Self::FAST_LENGTH)
+            .expect("256 symbols fit the fast length")
     }
 
     /// The best code for `counts`, which are indexed by symbol, with no code above `max_length` bits.
@@ -55,7 +56,12 @@ impl Codebook {
         check_alphabet(counts.len())?;
         let used = counts.iter().filter(|&&count| count > 0).count();
         let needed = used.max(2).next_power_of_two().ilog2();
-        Error::check_setting("the longest code length", max_length.into(), needed.into(), Self::MAX_LENGTH.into())?;
+        Error::check_setting(
+            "the longest code length",
+            max_length.into(),
+            needed.into(),
+            Self::MAX_LENGTH.into(),
+        )?;
         Self::from_lengths(&package_merge(counts, max_length))
     }
 
@@ -75,8 +81,10 @@ impl Codebook {
         for (symbol, &length) in lengths.iter().enumerate() {
             check_length(length.into()).map_err(|cause| cause.at(offset + symbol as u64))?;
         }
-        let lengths = &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)];
-        let shape = Shape::of(lengths).and_then(Shape::require_usable).map_err(|cause| cause.at(offset))?;
+        let lengths =
+            &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)];
+        let shape =
+            Shape::of(lengths).and_then(Shape::require_usable).map_err(|cause| cause.at(offset))?;
         let tables = DecodeTables::new(shape, lengths);
         let mut codewords = vec![Codeword::default(); lengths.len()];
         for (&symbol, codeword) in tables.symbols().iter().zip(tables.shape.codewords()) {
@@ -95,7 +103,12 @@ impl Codebook {
         let mut lengths = Vec::new();
         for (symbol, depth) in tree.leaves() {
             lengths.resize(lengths.len().max(usize::from(symbol) + 1), 0);
-            Error::check_setting("the depth of the tree", depth as u64, 1, Self::MAX_LENGTH.into())?;
+            Error::check_setting(
+                "the depth of the tree",
+                depth as u64,
+                1,
+                Self::MAX_LENGTH.into(),
+            )?;
             lengths[usize::from(symbol)] = depth as u8;
         }
         Self::from_lengths(&lengths)

@@ -77,7 +77,10 @@ impl Codec for Huffman {
     }
 
     fn decompressor(&self) -> Self::Decompressor {
-        FrameDecompressor::new(HuffmanBlockDecoder::new(self.trained.clone(), Tier::detect()), self.frames)
+        FrameDecompressor::new(
+            HuffmanBlockDecoder::new(self.trained.clone(), Tier::detect()),
+            self.frames,
+        )
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {

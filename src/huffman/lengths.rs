@@ -65,7 +65,8 @@ pub(crate) fn quick_lengths(counts: &[u32], limit: u8, lengths: &mut [u8]) {
     let keys = &mut keys[..used];
     keys.sort_unstable();
 
-    let per_length = leaves_per_depth(keys.iter().map(|key| (key >> SYMBOL_BITS).max(floor)), limit);
+    let per_length =
+        leaves_per_depth(keys.iter().map(|key| (key >> SYMBOL_BITS).max(floor)), limit);
     lengths.fill(0);
     let mut rarest_first = keys.iter();
     for length in (1..=limit).rev() {
@@ -121,7 +122,11 @@ mod tests {
     use super::*;
 
     fn cost(counts: &[u32], lengths: &[u8]) -> u64 {
-        counts.iter().zip(lengths).map(|(&count, &length)| u64::from(count) * u64::from(length)).sum()
+        counts
+            .iter()
+            .zip(lengths)
+            .map(|(&count, &length)| u64::from(count) * u64::from(length))
+            .sum()
     }
 
     #[test]
@@ -131,16 +136,24 @@ mod tests {
         for round in 0..600 {
             let (size, limit) = [(256, 11), (288, 15), (19, 7)][round % 3];
             let skew = rng.u32(1..14);
-            let mut counts: Vec<u32> = (0..size).map(|_| rng.u32(..1 << 14) >> rng.u32(..=skew)).collect();
+            let mut counts: Vec<u32> =
+                (0..size).map(|_| rng.u32(..1 << 14) >> rng.u32(..=skew)).collect();
             counts[..2].fill(1);
             let mut lengths = vec![0; size];
             quick_lengths(&counts, limit, &mut lengths);
 
-            assert!(counts.iter().zip(&lengths).all(|(&count, &length)| (count > 0) == (length > 0)));
-            let kraft: u32 = lengths.iter().filter(|&&length| length > 0).map(|length| 1 << (limit - length)).sum();
+            assert!(
+                counts.iter().zip(&lengths).all(|(&count, &length)| (count > 0) == (length > 0))
+            );
+            let kraft: u32 = lengths
+                .iter()
+                .filter(|&&length| length > 0)
+                .map(|length| 1 << (limit - length))
+                .sum();
             assert_eq!(kraft, 1 << limit);
             let wide: Vec<u64> = counts.iter().map(|&count| count.into()).collect();
-            let (quick, best) = (cost(&counts, &lengths), cost(&counts, &package_merge(&wide, limit)));
+            let (quick, best) =
+                (cost(&counts, &lengths), cost(&counts, &package_merge(&wide, limit)));
             assert!(best <= quick && quick <= best + best / 100, "{quick} against {best}");
             quick_total += quick;
             best_total += best;

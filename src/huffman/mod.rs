@@ -36,5 +36,10 @@ pub use tree::{Node, NodeId, Tree};
 const MAX_ALPHABET: usize = 1 << 16;
 
 fn check_alphabet(len: usize) -> crate::error::Result<()> {
-    crate::error::Error::check_setting("the size of the alphabet", len as u64, 0, MAX_ALPHABET as u64)
+    crate::error::Error::check_setting(
+        "the size of the alphabet",
+        len as u64,
+        0,
+        MAX_ALPHABET as u64,
+    )
 }

@@ -40,7 +40,10 @@ impl Codebook {
             symbols.push(self.read_symbol(&mut reader)?);
         }
         if reader.position() > bits.len() as u64 {
-            return Err(Error::Truncated { offset: bits.len().div_ceil(8) as u64, place: "inside a code" });
+            return Err(Error::Truncated {
+                offset: bits.len().div_ceil(8) as u64,
+                place: "inside a code",
+            });
         }
         Ok(symbols)
     }
@@ -61,7 +64,11 @@ impl Codebook {
     ///
     /// If the writer fails, and [`Error::NoCode`], whose offset is then the writer's, in bytes.
     #[inline]
-    pub fn write_symbol<S: Sink>(&self, symbol: impl Into<u16>, writer: &mut BitWriter<Msb, S>) -> Result<(), S::Error> {
+    pub fn write_symbol<S: Sink>(
+        &self,
+        symbol: impl Into<u16>,
+        writer: &mut BitWriter<Msb, S>,
+    ) -> Result<(), S::Error> {
         let code = self.require(symbol.into(), writer.position() / 8)?;
         writer.write_bits(code.value.into(), code.length.into())
     }
@@ -82,7 +89,8 @@ impl Codebook {
 
     #[inline]
     pub(super) fn require(&self, symbol: u16, offset: u64) -> Result<Codeword> {
-        let reason = "it is not in the codebook (`Histogram::reserve_unseen` gives every byte a code)";
+        let reason =
+            "it is not in the codebook (`Histogram::reserve_unseen` gives every byte a code)";
         self.codeword(symbol).ok_or(Error::NoCode { offset, symbol, reason })
     }
 

@@ -98,7 +98,11 @@ impl Tree {
         let mut builder = Builder::default();
         for &(symbol, code) in codes {
             // The inner nodes that are new on the way to a leaf are those of its trailing zeros.
-            let new_inner = if codes.len() == 1 { 0 } else { code.value.trailing_zeros().min(code.length.into()) };
+            let new_inner = if codes.len() == 1 {
+                0
+            } else {
+                code.value.trailing_zeros().min(code.length.into())
+            };
             (0..new_inner).for_each(|_| builder.inner());
             builder.leaf(symbol);
         }
@@ -129,9 +133,15 @@ impl Tree {
     /// # Errors
     ///
     /// If `bits` are not exactly one tree, or a symbol occurs twice.
-    pub fn from_bits<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, symbol_bits: u32) -> Result<Self> {
+    pub fn from_bits<T: BitStore, O: BitOrder>(
+        bits: &BitSlice<T, O>,
+        symbol_bits: u32,
+    ) -> Result<Self> {
         check_symbol_bits(symbol_bits, 1)?;
-        let truncated = Error::Truncated { offset: bits.len().div_ceil(8) as u64, place: "inside a Huffman tree" };
+        let truncated = Error::Truncated {
+            offset: bits.len().div_ceil(8) as u64,
+            place: "inside a Huffman tree",
+        };
         let mut builder = Builder::default();
         let mut seen = BTreeSet::new();
         let mut position = 0;
@@ -141,14 +151,16 @@ impl Tree {
                 return Err(Corruption::Other("bits follow the end of the tree").at(offset));
             }
             if builder.tree.nodes.len() == (2 << symbol_bits) - 1 {
-                return Err(Corruption::Other("the tree has more nodes than its alphabet allows").at(offset));
+                return Err(Corruption::Other("the tree has more nodes than its alphabet allows")
+                    .at(offset));
             }
             position += 1;
             if !bits[position - 1] {
                 builder.inner();
                 continue;
             }
-            let field = bits.get(position..position + symbol_bits as usize).ok_or(truncated.clone())?;
+            let field =
+                bits.get(position..position + symbol_bits as usize).ok_or(truncated.clone())?;
             position += field.len();
             let symbol = field.iter().by_vals().fold(0, |symbol, bit| symbol << 1 | u16::from(bit));
             if !seen.insert(symbol) {

@@ -51,7 +51,10 @@ impl<M: Decompress, R: Read> Source<M, R> {
     fn decode(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while self.status != Status::Done {
             // The reader is asked last, as it may block until the caller has acted on the output.
-            if self.status == Status::NeedsInput && self.queue.is_empty() && self.end == Input::Partial {
+            if self.status == Status::NeedsInput
+                && self.queue.is_empty()
+                && self.end == Input::Partial
+            {
                 let len = self.reader.read(self.queue.space())?;
                 self.queue.filled(len);
                 if len == 0 {
@@ -67,7 +70,9 @@ impl<M: Decompress, R: Read> Source<M, R> {
             if progress.produced > 0 {
                 return Ok(progress.produced);
             }
-            let can_read = self.status == Status::NeedsInput && self.queue.is_empty() && self.end == Input::Partial;
+            let can_read = self.status == Status::NeedsInput
+                && self.queue.is_empty()
+                && self.end == Input::Partial;
             if progress.consumed == 0 && self.status != Status::Done && !can_read {
                 return Err(Error::Stalled.into());
             }

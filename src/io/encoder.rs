@@ -53,7 +53,14 @@ impl<C: Codec + Default, W: Write> Encoder<C, W> {
 
 impl<C: Codec, W: Write> Encoder<C, W> {
     pub(crate) fn with_machine(machine: C::Compressor, writer: W) -> Self {
-        Self { machine, writer: Some(writer), queue: Queue::default(), stage: Stage::Open, total_in: 0, total_out: 0 }
+        Self {
+            machine,
+            writer: Some(writer),
+            queue: Queue::default(),
+            stage: Stage::Open,
+            total_in: 0,
+            total_out: 0,
+        }
     }
 
     /// Ends the stream, flushes the inner writer and returns it.
@@ -138,7 +145,12 @@ impl<C: Codec, W: Write> Encoder<C, W> {
         while !self.queue.is_empty() {
             let writer = self.writer.as_mut().expect(WRITER_PRESENT);
             match writer.write(self.queue.waiting()) {
-                Ok(0) => return Err(io::Error::new(ErrorKind::WriteZero, "the inner writer took no bytes")),
+                Ok(0) => {
+                    return Err(io::Error::new(
+                        ErrorKind::WriteZero,
+                        "the inner writer took no bytes",
+                    ));
+                }
                 Ok(len) => {
                     self.queue.consume(len);
                     self.total_out += len as u64;

@@ -37,12 +37,17 @@ pub(super) fn estimate_counts(block: &[u8], tier: Tier) -> [u32; 256] {
 /// Adds to `counts` each byte of `data` whose value is `marked`.
 fn count_marked(data: &[u8], marked: &[bool; 256], counts: &mut [u32; 256], tier: Tier) {
     let mut count = |piece: &[u8]| {
-        piece.iter().filter(|&&byte| marked[usize::from(byte)]).for_each(|&byte| counts[usize::from(byte)] += 1);
+        piece
+            .iter()
+            .filter(|&&byte| marked[usize::from(byte)])
+            .for_each(|&byte| counts[usize::from(byte)] += 1);
     };
     match tier {
         Tier::Portable => count(data),
         #[cfg(target_arch = "x86_64")]
-        Tier::Avx2(avx2) | Tier::Avx512(avx2, _) => super::avx2::visit_marked(avx2, data, marked, count),
+        Tier::Avx2(avx2) | Tier::Avx512(avx2, _) => {
+            super::avx2::visit_marked(avx2, data, marked, count)
+        }
     }
 }
 

@@ -31,6 +31,48 @@ impl ByteCode {
     }
 }
 
+/// F and C of a fast code, in the forms that vector decoders keep in registers.
+///
+/// They look a code's length up by its first few bits, and add one for each longer length whose
+/// [`limit`](Self::limit) the next 16 bits exceed.
+#[cfg(target_arch = "x86_64")]
+impl ByteCode {
+    /// Where the codes of up to `length` bits end, left-aligned to 16 bits.
+    fn end_of(&self, length: usize) -> u64 {
+        let length = length.min(self.shape.longest);
+        self.shape.first_code[length + 1] << (15 - length)
+    }
+
+    /// The last 16 bits that start with a code of up to `length` bits. If there is no such code it
+    /// is all ones, as [`least_lengths`](Self::least_lengths) has skipped that length already.
+    pub fn limit(&self, length: usize) -> u16 {
+        self.end_of(length).wrapping_sub(1) as u16
+    }
+
+    /// For each of the `N` prefixes of log₂ `N` bits, the length of its code, or else the first
+    /// length whose limit is to be compared.
+    pub fn least_lengths<const N: usize>(&self) -> [u8; N] {
+        let width = N.ilog2() as usize;
+        let least_long =
+            (width + 1..FAST_LEN).find(|&length| self.end_of(length) > 0).unwrap_or(FAST_LEN);
+        let mut lengths = [least_long as u8; N];
+        for length in (1..=width).rev() {
+            lengths[..self.end_of(length) as usize >> (16 - width)].fill(length as u8);
+        }
+        lengths
+    }
+
+    /// F − C by length, modulo 256: what turns a code into its index in L.
+    pub fn bases<const N: usize>(&self) -> [u8; N] {
+        let mut bases = [0; N];
+        for (length, base) in bases.iter_mut().enumerate().take(FAST_LEN + 1) {
+            *base = (self.shape.first_index[length] as u8)
+                .wrapping_sub(self.shape.first_code[length] as u8);
+        }
+        bases
+    }
+}
+
 /// For each byte, its code in the top bits and its length in the lowest four. One register then
 /// serves as both the bits to add and the amount to shift by. Only for fast codes.
 pub(super) struct PackTable(pub [u64; 256]);
@@ -41,21 +83,22 @@ impl PackTable {
         let mut symbols = code.symbols.iter();
         code.shape.codewords().for_each(|Codeword { value, length }| {
             if let Some(&symbol) = symbols.next() {
-                entries[usize::from(symbol)] = u64::from(value) << (64 - length) | u64::from(length);
+                entries[usize::from(symbol)] =
+                    u64::from(value) << (64 - length) | u64::from(length);
             }
         });
         Self(entries)
     }
 }
 
-/// For each 11 bits, the length of the code that they start with, then its symbol. It is
+/// For each 11 bits, the symbol that they start with, above the length of its code. It is
 /// [`Shape::locate`] worked out in advance. Only for fast codes.
-pub(super) struct UnpackTable(pub [[u8; 2]; 1 << FAST_LEN]);
+pub(super) struct UnpackTable([u16; 1 << FAST_LEN]);
 
 impl UnpackTable {
     #[inline(always)]
     pub fn new(code: &ByteCode) -> Self {
-        let mut table = Self([[0; 2]; 1 << FAST_LEN]);
+        let mut table = Self([0; 1 << FAST_LEN]);
         let mut rest = &mut table.0[..];
         for length in 1..=code.shape.longest {
             let symbols = &code.symbols[code.shape.indices(length)];
@@ -74,12 +117,18 @@ impl UnpackTable {
         }
         table
     }
+
+    /// The entry for the code at the front of `bits`.
+    #[inline(always)]
+    pub fn look_up(&self, bits: u64) -> u16 {
+        self.0[(bits >> (64 - FAST_LEN)) as usize]
+    }
 }
 
 #[inline(always)]
-fn spread(entries: &mut [[u8; 2]], span: usize, symbols: &[u8], length: usize) {
+fn spread(entries: &mut [u16], span: usize, symbols: &[u8], length: usize) {
     for (entries, &symbol) in entries.chunks_exact_mut(span).zip(symbols) {
-        entries.fill([length as u8, symbol]);
+        entries.fill(u16::from_le_bytes([length as u8, symbol]));
     }
 }
 

@@ -44,6 +44,10 @@ impl HuffmanBlockDecoder {
             (Tier::Avx512(_, proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
                 super::avx512::unpack(proof, code, payload, &mut positions, out);
             }
+            #[cfg(target_arch = "x86_64")]
+            (Tier::Avx2(proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
+                super::avx2::unpack(proof, code, payload, &mut positions, out);
+            }
             (_, Some(table)) => self.unpack(table, streams, payload, &mut positions, out),
             (_, None) if code.is_fast() && out.len() >= MIN_TABLE_LEN => {
                 let table = self.tier.run(
@@ -57,7 +61,14 @@ impl HuffmanBlockDecoder {
         bounds.check_ends(&positions[..streams.count()])
     }
 
-    fn unpack(&self, table: &UnpackTable, streams: Streams, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
+    fn unpack(
+        &self,
+        table: &UnpackTable,
+        streams: Streams,
+        payload: &[u8],
+        positions: &mut Positions,
+        out: &mut [u8],
+    ) {
         self.tier.run(
             #[inline(always)]
             move || match streams {
@@ -84,7 +95,13 @@ impl BlockDecoder for HuffmanBlockDecoder {
         Ok(())
     }
 
-    fn decode(&mut self, layout: u8, payload: &[u8], data: &mut [u8], start: usize) -> Result<(), Fault> {
+    fn decode(
+        &mut self,
+        layout: u8,
+        payload: &[u8],
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Fault> {
         let Layout { book, streams } = Layout::from_id(layout);
         let mut cursor = BitCursor::new(payload, 0);
         let out = &mut data[start..];
@@ -95,7 +112,10 @@ impl BlockDecoder for HuffmanBlockDecoder {
             return self.read_streams((&code, None), streams, cursor, payload, out);
         }
         let Some(trained) = self.trained.as_ref().filter(|_| self.frame_is_trained) else {
-            return Err(Corruption::Other("the block uses a trained codebook, but the frame names none").in_payload(0));
+            return Err(Corruption::Other(
+                "the block uses a trained codebook, but the frame names none",
+            )
+            .in_payload(0));
         };
         let table = trained.tables.as_ref().map(|(_, table)| table);
         self.read_streams((&trained.code, table), streams, cursor, payload, out)

@@ -3,7 +3,7 @@
 use super::census::{estimate_counts, unmarked_prefix};
 use super::code::{ByteCode, PackTable, Trained};
 use super::layout::{self, Book, Layout, Streams};
-use super::pack::{pack, pack_plain, stream_capacity};
+use super::pack::{pack, pack_plain, scratch_layout};
 use super::{FAST_LEN, MAX_STREAMS, Positions, length_table};
 use crate::bits::{Msb, Packer};
 use crate::cpu::Tier;
@@ -37,7 +37,8 @@ impl HuffmanBlockEncoder {
         let mut packer = Packer::default();
         let mut len = 0;
         length_table::write(&lengths, &mut packer, out, &mut len);
-        let bits: u32 = counts.iter().zip(lengths).map(|(count, length)| count * u32::from(length)).sum();
+        let bits: u32 =
+            counts.iter().zip(lengths).map(|(count, length)| count * u32::from(length)).sum();
         if len + bits as usize / 8 > block.budget {
             return None;
         }
@@ -47,8 +48,7 @@ impl HuffmanBlockEncoder {
 }
 
 impl BlockEncoder for HuffmanBlockEncoder {
-    /// Short enough to follow drifting statistics; long enough to repay building a code.
-    const BLOCK_LEN: usize = 64 << 10;
+    const BLOCK_LEN: usize = super::BLOCK_LEN;
     const KEEPS_HISTORY: bool = false;
     /// The header is written before the total is known.
     const SLACK: usize = length_table::MAX_BYTES + layout::MAX_SIZES_BYTES + 16;
@@ -60,7 +60,9 @@ impl BlockEncoder for HuffmanBlockEncoder {
 
     #[inline]
     fn admit(&self, input: &[u8], offset: u64) -> Result<usize> {
-        let Some(trained) = self.trained.as_ref().filter(|trained| trained.code.shape.symbol_count() < 256) else {
+        let Some(trained) =
+            self.trained.as_ref().filter(|trained| trained.code.shape.symbol_count() < 256)
+        else {
             return Ok(input.len());
         };
         if let Some(&first) = input.first() {
@@ -100,14 +102,15 @@ impl StreamWriter {
         mut len: usize,
     ) -> Option<Coded> {
         let streams = Streams::for_block(block.bytes().len());
-        let capacity = stream_capacity(block.bytes().len(), streams.count());
-        if self.scratch.len() < capacity * streams.count() {
-            self.scratch = alloc::vec![0; capacity * streams.count()];
+        let (capacity, scratch_len) = scratch_layout(block.bytes().len(), streams);
+        if self.scratch.len() < scratch_len {
+            self.scratch = alloc::vec![0; scratch_len];
         }
         let mut positions: Positions = core::array::from_fn(|stream| stream * capacity * 8);
         self.pack(table, block.bytes(), streams, &mut positions);
 
-        let sizes: [usize; MAX_STREAMS] = core::array::from_fn(|stream| positions[stream].div_ceil(8) - stream * capacity);
+        let sizes: [usize; MAX_STREAMS] =
+            core::array::from_fn(|stream| positions[stream].div_ceil(8) - stream * capacity);
         let sizes = &sizes[..streams.count()];
         layout::write_sizes(sizes, &mut packer, out, &mut len);
         let total = len + sizes.iter().sum::<usize>() + streams.padding();
@@ -122,12 +125,18 @@ impl StreamWriter {
         Some(Coded { layout: Layout { book, streams }.id(), len: total })
     }
 
-    fn pack(&mut self, table: &PackTable, block: &[u8], streams: Streams, positions: &mut Positions) {
+    fn pack(
+        &mut self,
+        table: &PackTable,
+        block: &[u8],
+        streams: Streams,
+        positions: &mut Positions,
+    ) {
         let scratch = &mut self.scratch[..];
-        let block = match self.tier {
-            #[cfg(target_arch = "x86_64")]
-            Tier::Avx512(_, proof) if streams == Streams::SixtyFour => {
-                super::avx512::pack(proof, table, block, scratch, positions)
+        #[cfg(target_arch = "x86_64")]
+        let block = match streams {
+            Streams::SixtyFour => {
+                super::scatter::pack_batches(self.tier, table, block, scratch, positions)
             }
             _ => block,
         };

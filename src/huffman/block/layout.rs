@@ -58,7 +58,10 @@ impl Layout {
     }
 
     pub fn from_id(id: u8) -> Self {
-        Self { book: if id < 3 { Book::Own } else { Book::Trained }, streams: Streams::ALL[usize::from(id % 3)] }
+        Self {
+            book: if id < 3 { Book::Own } else { Book::Trained },
+            streams: Streams::ALL[usize::from(id % 3)],
+        }
     }
 }
 
@@ -68,7 +71,12 @@ const WIDTH_BITS: u32 = 4;
 pub(super) const MAX_SIZES_BYTES: usize = 3 + 2 * MAX_STREAMS;
 
 /// Writes the sizes of the streams, in bytes, and pads the header to a whole byte.
-pub(super) fn write_sizes(sizes: &[usize], packer: &mut Packer<Msb>, out: &mut [u8], len: &mut usize) {
+pub(super) fn write_sizes(
+    sizes: &[usize],
+    packer: &mut Packer<Msb>,
+    out: &mut [u8],
+    len: &mut usize,
+) {
     let told = &sizes[..sizes.len() - 1];
     if let (Some(&base), Some(&max)) = (told.iter().min(), told.iter().max()) {
         let width = (max - base).max(1).ilog2() + 1;
@@ -85,7 +93,11 @@ pub(super) struct Bounds([usize; MAX_STREAMS + 1]);
 
 impl Bounds {
     /// Reads the sizes at `cursor`, which end the header of a payload of `len` bytes.
-    pub fn read(cursor: &mut BitCursor<'_, Msb>, streams: Streams, len: usize) -> Result<Self, Fault> {
+    pub fn read(
+        cursor: &mut BitCursor<'_, Msb>,
+        streams: Streams,
+        len: usize,
+    ) -> Result<Self, Fault> {
         let offset = cursor.position / 8;
         let count = streams.count();
         let mut starts = [0; MAX_STREAMS + 1];
@@ -99,7 +111,9 @@ impl Bounds {
         let header_len = cursor.position.div_ceil(8);
         starts[..count].iter_mut().for_each(|start| *start += header_len);
         if starts[count - 1] + streams.padding() > len {
-            return Err(Corruption::Other("the bit streams do not fit their block").in_payload(offset));
+            return Err(
+                Corruption::Other("the bit streams do not fit their block").in_payload(offset)
+            );
         }
         starts[count] = len - streams.padding();
         Ok(Self(starts))
@@ -112,8 +126,12 @@ impl Bounds {
     /// Checks that decoding, which stopped at `positions`, used each stream up and no more.
     pub fn check_ends(&self, positions: &[usize]) -> Result<(), Fault> {
         for (&position, bounds) in positions.iter().zip(self.0.windows(2)) {
-            Corruption::check_length("a bit stream", bounds[1] - bounds[0], position.div_ceil(8) - bounds[0])
-                .map_err(|cause| cause.in_payload(bounds[0]))?;
+            Corruption::check_length(
+                "a bit stream",
+                bounds[1] - bounds[0],
+                position.div_ceil(8) - bounds[0],
+            )
+            .map_err(|cause| cause.in_payload(bounds[0]))?;
         }
         Ok(())
     }

@@ -19,12 +19,18 @@ const FIRST_LENGTH: u8 = 8;
 const ABSOLUTE: u64 = 0b110;
 const GAP: u64 = 0b111;
 /// The prefix and its width for steps of −3 to 3.
-const STEPS: [(u64, u32); 7] = [(0b1011, 4), (0b1001, 4), (0b011, 3), (0b00, 2), (0b010, 3), (0b1000, 4), (0b1010, 4)];
+const STEPS: [(u64, u32); 7] =
+    [(0b1011, 4), (0b1001, 4), (0b011, 3), (0b00, 2), (0b010, 3), (0b1000, 4), (0b1010, 4)];
 /// No symbol takes more than an absolute length does.
 pub(super) const MAX_BYTES: usize = 256 * 7 / 8;
 
 /// Writes the `lengths` of a complete code.
-pub(super) fn write(lengths: &[u8; 256], packer: &mut Packer<Msb>, out: &mut [u8], len: &mut usize) {
+pub(super) fn write(
+    lengths: &[u8; 256],
+    packer: &mut Packer<Msb>,
+    out: &mut [u8],
+    len: &mut usize,
+) {
     let mut previous = FIRST_LENGTH;
     let mut gap = 0u64;
     for &length in lengths {
@@ -46,10 +52,25 @@ pub(super) fn write(lengths: &[u8; 256], packer: &mut Packer<Msb>, out: &mut [u8
 
 /// Reads lengths into `lengths`, which must be zeros, and returns how many symbols they cover.
 #[inline]
-pub(super) fn read(cursor: &mut BitCursor<'_, Msb>, lengths: &mut [u8; 256]) -> Result<usize, Fault> {
+pub(super) fn read(
+    cursor: &mut BitCursor<'_, Msb>,
+    lengths: &mut [u8; 256],
+) -> Result<usize, Fault> {
     /// The step and the width that each four bits start with, up to those of `ABSOLUTE`.
-    const BY_PREFIX: [(i8, u8); 12] =
-        [(0, 2), (0, 2), (0, 2), (0, 2), (1, 3), (1, 3), (-1, 3), (-1, 3), (2, 4), (-2, 4), (3, 4), (-3, 4)];
+    const BY_PREFIX: [(i8, u8); 12] = [
+        (0, 2),
+        (0, 2),
+        (0, 2),
+        (0, 2),
+        (1, 3),
+        (1, 3),
+        (-1, 3),
+        (-1, 3),
+        (2, 4),
+        (-2, 4),
+        (3, 4),
+        (-3, 4),
+    ];
     let mut length = FIRST_LENGTH;
     let mut symbol = 0;
     let mut unused_space = 1i32 << FAST_LEN;
@@ -68,7 +89,8 @@ pub(super) fn read(cursor: &mut BitCursor<'_, Msb>, lengths: &mut [u8; 256]) -> 
             symbol += (cursor.take(2 * zeros + 1) as usize).max(1 << zeros);
             continue;
         }
-        Corruption::check_range("a code length", length.into(), 1, FAST_LEN).map_err(|cause| cause.in_payload(offset))?;
+        Corruption::check_range("a code length", length.into(), 1, FAST_LEN)
+            .map_err(|cause| cause.in_payload(offset))?;
         lengths[symbol] = length;
         symbol += 1;
         unused_space -= 1 << (FAST_LEN - usize::from(length));

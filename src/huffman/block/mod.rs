@@ -2,7 +2,7 @@
 //!
 //! One bit stream is bound by latency: a code's position is known only once the one before is
 //! decoded. So a block's bytes are dealt round-robin to as many as 64 streams, and *row* `r` is the
-//! `r`-th symbol of each. Scalar code keeps eight streams in flight, and AVX-512 all 64. Codes have
+//! `r`-th symbol of each. Scalar code keeps eight streams in flight, and vector code all 64. Codes have
 //! at most 11 bits, so that one unaligned 64-bit load holds five of them.
 
 #[cfg(target_arch = "x86_64")]
@@ -16,6 +16,8 @@ mod encoder;
 mod layout;
 mod length_table;
 mod pack;
+#[cfg(target_arch = "x86_64")]
+mod scatter;
 #[cfg(test)]
 mod tests;
 mod unpack;
@@ -30,10 +32,25 @@ pub(super) const FAST_LEN: usize = 11;
 const BATCH: usize = 5;
 const _: () = assert!(BATCH * FAST_LEN + 7 < 64);
 
+/// Short enough to follow drifting statistics; long enough to repay building a code.
+const BLOCK_LEN: usize = 64 << 10;
 const MAX_STREAMS: usize = 64;
-/// The scalar loops finish this many rows of all streams before they go on, so that the rows stay
+/// The scalar loops finish this many bytes of a block before they go on, so that those stay
 /// in the first-level cache while each stream takes its turn.
-const TILE_ROWS: usize = 40 * BATCH;
+const TILE_LEN: usize = 40 * BATCH * MAX_STREAMS;
 
 /// A bit position for each stream.
 type Positions = [usize; MAX_STREAMS];
+
+/// Asks for the memory that later batches will need, while batch number `index` is decoded.
+///
+/// A CPU cannot follow 64 streams of reads by itself, so this fetches what lies after the payload:
+/// in a frame that is the next payload, at about the pace at which this one is used.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn prefetch_for_batch(payload: &[u8], batch: &[u8], index: usize) {
+    for line in 0..BATCH {
+        crate::cpu::prefetch_far(payload, payload.len() + (index * BATCH + line) * 64);
+        crate::cpu::prefetch(batch, 2048 + line * 64);
+    }
+}

@@ -4,13 +4,19 @@
 //! out from the final positions.
 
 use super::code::{ByteCode, UnpackTable};
-use super::{BATCH, FAST_LEN, Positions, TILE_ROWS};
+use super::{BATCH, Positions, TILE_LEN};
 use crate::bits::{BitCursor, Msb, Words};
+use crate::cpu::keep_order;
 use crate::error::Corruption;
 use crate::frame::Fault;
 
 /// The plain version: any code, straight from F, C and L.
-pub(super) fn unpack_plain(code: &ByteCode, payload: &[u8], positions: &mut [usize], out: &mut [u8]) -> Result<(), Fault> {
+pub(super) fn unpack_plain(
+    code: &ByteCode,
+    payload: &[u8],
+    positions: &mut [usize],
+    out: &mut [u8],
+) -> Result<(), Fault> {
     let longest = code.shape.longest.max(1) as u32;
     for row in out.chunks_mut(positions.len()) {
         for (byte, position) in row.iter_mut().zip(&mut *positions) {
@@ -35,29 +41,50 @@ pub(super) fn unpack<const STREAMS: usize, const GROUP: usize>(
     let words = Words::<Msb>::new(payload);
     let (batches, _) = out.as_chunks_mut::<STREAMS>().0.as_chunks_mut::<BATCH>();
     let batched_len = batches.len() * BATCH * STREAMS;
-    for tile in batches.chunks_mut(TILE_ROWS * (64 / STREAMS) / BATCH) {
-        for first in (0..STREAMS).step_by(GROUP) {
-            let positions = &mut positions[first..first + GROUP];
+    for tile in batches.chunks_mut(TILE_LEN / STREAMS / BATCH) {
+        for (group, positions) in
+            positions.as_chunks_mut::<GROUP>().0[..STREAMS / GROUP].iter_mut().enumerate()
+        {
             for batch in &mut *tile {
                 // The low bit is a marker: how far it has moved is how many bits were used.
-                let mut bits: [u64; GROUP] = core::array::from_fn(|lane| words.at(positions[lane]) | 1);
-                for row in batch {
-                    for (byte, bits) in row[first..first + GROUP].iter_mut().zip(&mut bits) {
-                        let [length, symbol] = table.0[(*bits >> (64 - FAST_LEN)) as usize];
-                        *bits = bits.wrapping_shl(length.into());
-                        *byte = symbol;
-                    }
+                let mut bits = [0; GROUP];
+                for lane in (0..GROUP).rev() {
+                    bits[lane] = words.at(positions[lane]) | 1;
+                    keep_order();
                 }
-                for (position, bits) in positions.iter_mut().zip(bits) {
-                    *position += bits.trailing_zeros() as usize;
+                for row in batch {
+                    unpack_row(table, &mut bits, &mut row.as_chunks_mut().0[group]);
+                }
+                for lane in (0..GROUP).rev() {
+                    positions[lane] += bits[lane].trailing_zeros() as usize;
+                    keep_order();
                 }
             }
         }
     }
     for (index, byte) in out[batched_len..].iter_mut().enumerate() {
         let position = &mut positions[index % STREAMS];
-        let [length, symbol] = table.0[(words.at(*position) >> (64 - FAST_LEN)) as usize];
+        let [length, symbol] = table.look_up(words.at(*position)).to_le_bytes();
         *position += usize::from(length);
         *byte = symbol;
+    }
+}
+
+/// Takes one code from each stream of a group.
+#[inline(always)]
+fn unpack_row<const GROUP: usize>(
+    table: &UnpackTable,
+    bits: &mut [u64; GROUP],
+    row: &mut [u8; GROUP],
+) {
+    for lane in (0..GROUP).rev() {
+        let entry = table.look_up(bits[lane]);
+        bits[lane] = bits[lane].wrapping_shl(entry.into());
+        // Storing the whole entry saves a shift. The next lane overwrites its length.
+        match lane {
+            0 => row[0] = (entry >> 8) as u8,
+            _ => row[lane - 1..=lane].copy_from_slice(&entry.to_le_bytes()),
+        }
+        keep_order();
     }
 }

@@ -1,7 +1,7 @@
 //! The F/C/L decoder with all three tables in registers. Only refills touch memory.
 
 use super::super::code::ByteCode;
-use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions};
+use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions, prefetch_for_batch};
 use super::{ByteTable, Planes, load, store};
 use crate::cpu::Avx512;
 use core::arch::x86_64::*;
@@ -11,7 +11,13 @@ const SHORT_LEN: usize = 6;
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
 /// the last seven bytes of the payload are no part of a stream.
-pub(in super::super) fn unpack(_: Avx512, code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
+pub(in super::super) fn unpack(
+    _: Avx512,
+    code: &ByteCode,
+    payload: &[u8],
+    positions: &mut Positions,
+    out: &mut [u8],
+) {
     // SAFETY: the `Avx512` argument proves that the CPU has the features that the kernel enables.
     unsafe { kernel(code, payload, positions, out) }
 }
@@ -22,7 +28,8 @@ fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut 
     let mut streams = Streams::new(payload, positions);
     let zero = _mm512_setzero_si512();
     let (batches, rest) = out.as_chunks_mut::<{ BATCH * MAX_STREAMS }>();
-    for batch in batches {
+    for (index, batch) in batches.iter_mut().enumerate() {
+        prefetch_for_batch(payload, batch, index);
         let mut planes = [streams.refill(0), streams.refill(1)];
         let mut used = [zero; 2];
         for row in batch.as_chunks_mut().0 {
@@ -39,7 +46,10 @@ fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut 
         store(&mut whole_row, symbols);
         row.copy_from_slice(&whole_row[..row.len()]);
         let live = u64::MAX >> (MAX_STREAMS - row.len());
-        streams.advance([_mm512_maskz_mov_epi16(live as u32, first), _mm512_maskz_mov_epi16((live >> 32) as u32, second)]);
+        streams.advance([
+            _mm512_maskz_mov_epi16(live as u32, first),
+            _mm512_maskz_mov_epi16((live >> 32) as u32, second),
+        ]);
     }
     streams.save(positions);
 }
@@ -58,27 +68,11 @@ impl Tables {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw")]
     fn new(code: &ByteCode) -> Self {
-        let shape = &code.shape;
-        // Where the codes up to each length end, left-aligned to 16 bits.
-        let end_of = |length: usize| {
-            let length = length.min(shape.longest);
-            shape.first_code[length + 1] << (15 - length)
-        };
-        // Lengths below the shortest code are skipped here, as no limit can say "nothing".
-        let least_long = (SHORT_LEN + 1..FAST_LEN).find(|&length| end_of(length) > 0).unwrap_or(FAST_LEN);
-        let mut short_lengths = [least_long as u8; 64];
-        for length in (1..=SHORT_LEN).rev() {
-            short_lengths[..end_of(length) as usize >> (16 - SHORT_LEN)].fill(length as u8);
-        }
-        let limit = |length: usize| _mm512_set1_epi16(end_of(length).wrapping_sub(1) as i16);
-        let mut bases = [0; 64];
-        for (length, base) in bases.iter_mut().enumerate().take(shape.longest + 1) {
-            *base = (shape.first_index[length] as u8).wrapping_sub(shape.first_code[length] as u8);
-        }
+        let limit = |length: usize| _mm512_set1_epi16(code.limit(length) as i16);
         Self {
-            short_lengths: load(&short_lengths),
+            short_lengths: load(&code.least_lengths()),
             limits: [limit(7), limit(8), limit(9), limit(10)],
-            bases: load(&bases),
+            bases: load(&code.bases()),
             symbols: ByteTable::new(&code.symbols),
         }
     }
@@ -101,9 +95,18 @@ impl Tables {
         let (mut lengths, mut indices) = ([zero; 2], [zero; 2]);
         for half in 0..2 {
             let bits = planes[half].0[0];
-            let mut length = _mm512_maskz_permutexvar_epi8(LOW_BYTES, _mm512_srli_epi16::<10>(bits), self.short_lengths);
+            let mut length = _mm512_maskz_permutexvar_epi8(
+                LOW_BYTES,
+                _mm512_srli_epi16::<10>(bits),
+                self.short_lengths,
+            );
             for limit in self.limits {
-                length = _mm512_mask_add_epi16(length, _mm512_cmpgt_epu16_mask(bits, limit), length, _mm512_set1_epi16(1));
+                length = _mm512_mask_add_epi16(
+                    length,
+                    _mm512_cmpgt_epu16_mask(bits, limit),
+                    length,
+                    _mm512_set1_epi16(1),
+                );
             }
             let code = _mm512_shldv_epi16(zero, bits, length);
             indices[half] = _mm512_add_epi8(code, _mm512_permutexvar_epi8(length, self.bases));
@@ -133,7 +136,12 @@ impl<'a> Streams<'a> {
         Self {
             payload,
             last_load: _mm512_set1_epi32(payload.len() as i32 - 8),
-            positions: [load(&quarters[0]), load(&quarters[1]), load(&quarters[2]), load(&quarters[3])],
+            positions: [
+                load(&quarters[0]),
+                load(&quarters[1]),
+                load(&quarters[2]),
+                load(&quarters[3]),
+            ],
         }
     }
 
@@ -146,7 +154,8 @@ impl<'a> Streams<'a> {
             let mut indices = [0; 64];
             let mut index = 0;
             while index < 64 {
-                let (plane, stream, is_low_byte) = (first_plane + index / 32, index / 2 % 16, index % 2 == 0);
+                let (plane, stream, is_low_byte) =
+                    (first_plane + index / 32, index / 2 % 16, index % 2 == 0);
                 indices[index] = (8 * stream + 2 * plane + is_low_byte as usize) as u8;
                 index += 1;
             }
@@ -175,7 +184,8 @@ impl<'a> Streams<'a> {
         const LOWER_HALVES: i32 = 0b01_00_01_00;
         const UPPER_HALVES: i32 = 0b11_10_11_10;
         let (left, right) = (self.positions[2 * half], self.positions[2 * half + 1]);
-        let ([left_top, left_bottom], [right_top, right_bottom]) = (self.gather(left), self.gather(right));
+        let ([left_top, left_bottom], [right_top, right_bottom]) =
+            (self.gather(left), self.gather(right));
         let planes = Planes([
             _mm512_shuffle_i64x2::<LOWER_HALVES>(left_top, right_top),
             _mm512_shuffle_i64x2::<UPPER_HALVES>(left_top, right_top),
@@ -191,7 +201,8 @@ impl<'a> Streams<'a> {
     #[target_feature(enable = "avx512f")]
     fn advance(&mut self, used: [__m512i; 2]) {
         for (positions, used) in self.positions.chunks_exact_mut(2).zip(used) {
-            let (left, right) = (_mm512_castsi512_si256(used), _mm512_extracti64x4_epi64::<1>(used));
+            let (left, right) =
+                (_mm512_castsi512_si256(used), _mm512_extracti64x4_epi64::<1>(used));
             positions[0] = _mm512_add_epi32(positions[0], _mm512_cvtepu16_epi32(left));
             positions[1] = _mm512_add_epi32(positions[1], _mm512_cvtepu16_epi32(right));
         }

@@ -1,11 +1,16 @@
 //! Searches for the members of a set of bytes, 32 at a time.
-#![allow(unsafe_code)]
 
+use super::load;
 use crate::cpu::Avx2;
 use core::arch::x86_64::*;
 
 /// Calls `visit` on parts of `data` that together hold, once, every byte whose value is `marked`.
-pub(super) fn visit_marked(_: Avx2, data: &[u8], marked: &[bool; 256], visit: impl FnMut(&[u8])) {
+pub(in super::super) fn visit_marked(
+    _: Avx2,
+    data: &[u8],
+    marked: &[bool; 256],
+    visit: impl FnMut(&[u8]),
+) {
     // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
     unsafe { search(data, marked, visit) }
 }
@@ -39,7 +44,8 @@ fn search(data: &[u8], marked: &[bool; 256], mut visit: impl FnMut(&[u8])) {
             continue;
         }
         for (piece, hits) in group.iter().zip([a, b, c, d]) {
-            let mut places = !_mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256())) as u32;
+            let mut places =
+                !_mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256())) as u32;
             while places != 0 {
                 visit(&piece[places.trailing_zeros() as usize..][..1]);
                 places &= places - 1;
@@ -47,11 +53,4 @@ fn search(data: &[u8], marked: &[bool; 256], mut visit: impl FnMut(&[u8])) {
         }
     }
     visit(&data[groups.len() * 128..]);
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn load(bytes: &[u8; 32]) -> __m256i {
-    // SAFETY: the reference covers the 32 bytes that are read, and the load needs no alignment.
-    unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
 }
