@@ -14,6 +14,8 @@ mod frame;
 pub mod huffman;
 #[cfg(feature = "std")]
 mod io;
+#[cfg(test)]
+mod testing;
 
 /// The crate whose bit strings this one takes and returns.
 pub use bitvec;

@@ -1,7 +1,7 @@
 //! The canonical codebook: making one, and looking into it.
 
 use super::canonical::{self, Codeword, DecodeTables, Shape};
-use super::lengths::package_merge;
+use super::lengths::LengthFinder;
 use super::{Histogram, Tree, block, check_alphabet};
 use crate::error::{Corruption, Error, Result};
 use alloc::vec;
@@ -62,7 +62,10 @@ impl Codebook {
             needed.into(),
             Self::MAX_LENGTH.into(),
         )?;
-        Self::from_lengths(&package_merge(counts, max_length))
+        let weights: Vec<u128> = counts.iter().map(|&count| count.into()).collect();
+        let mut lengths = vec![0; counts.len()];
+        LengthFinder::default().find(&weights, max_length, &mut lengths);
+        Self::from_lengths(&lengths)
     }
 
     /// The canonical code with these `lengths`, which are indexed by symbol; 0 means no code.

@@ -1,172 +1,220 @@
-//! From symbol counts to code lengths that respect a limit.
+//! From symbol counts to optimal code lengths that respect a limit.
 //!
-//! [`package_merge`] is optimal, and serves [`Codebook`](super::Codebook). [`quick_lengths`] is
-//! within a fraction of a percent of it in a tenth of the time, and serves codecs that build a code
-//! for every block.
+//! Huffman's algorithm gives the answer if its tree is shallow enough. Otherwise Larmore and
+//! Hirschberg's package-merge does, in O(k · limit). Both work on the sorted counts, and say only
+//! how many codes each length has; the rarest symbols then get the longest.
 
-use alloc::vec;
+use super::canonical::MAX_LEN;
 use alloc::vec::Vec;
+use core::ops::Add;
 
-/// The optimal lengths of at most `limit` bits, by Larmore and Hirschberg's package-merge, in
-/// O(k · limit) after sorting. `limit` bits must be enough for the symbols that occur.
-pub(super) fn package_merge(counts: &[u64], limit: u8) -> Vec<u8> {
-    let mut lengths = vec![0; counts.len()];
-    let mut symbols: Vec<usize> = (0..counts.len()).filter(|&symbol| counts[symbol] > 0).collect();
-    symbols.sort_by_key(|&symbol| counts[symbol]);
-    if symbols.len() < 2 {
-        symbols.iter().for_each(|&symbol| lengths[symbol] = 1);
-        return lengths;
-    }
-    // Each level, from the deepest up, lists by weight the leaves and the pairs of the level below.
-    let mut levels: Vec<Vec<bool>> = Vec::new();
-    let mut weights: Vec<u128> = Vec::new();
-    for _ in 0..limit {
-        let mut leaves = symbols.iter().map(|&symbol| u128::from(counts[symbol])).peekable();
-        let mut level: Vec<(u128, bool)> = Vec::with_capacity(2 * symbols.len());
-        for pair in weights.chunks_exact(2) {
-            let package = pair[0] + pair[1];
-            while let Some(leaf) = leaves.next_if(|&leaf| leaf <= package) {
-                level.push((leaf, true));
+/// How many codes there are of each length.
+type PerLength = [u32; MAX_LEN + 1];
+
+/// A count, wide enough for a symbol number below it and for 32 times the sum of all counts.
+pub(crate) trait Weight: Copy + Ord + Default + Add<Output = Self> {
+    const MAX: Self;
+    /// Sorts as the count does, and then by symbol.
+    fn with_symbol(self, symbol: usize) -> Self;
+    fn split(self) -> (Self, usize);
+    fn halved(self, times: u8) -> Self;
+}
+
+macro_rules! weight {
+    ($($type:ty: $symbol_bits:expr),+) => {$(
+        impl Weight for $type {
+            const MAX: Self = Self::MAX;
+            fn with_symbol(self, symbol: usize) -> Self {
+                self << $symbol_bits | symbol as Self
             }
-            level.push((package, false));
+            fn split(self) -> (Self, usize) {
+                (self >> $symbol_bits, self as usize % (1 << $symbol_bits))
+            }
+            fn halved(self, times: u8) -> Self {
+                self >> times
+            }
         }
-        level.extend(leaves.map(|leaf| (leaf, true)));
-        let is_leaf;
-        (weights, is_leaf) = level.into_iter().unzip();
-        levels.push(is_leaf);
-    }
-    // A symbol's length is the number of levels at which it is among the items chosen.
-    let mut chosen = 2 * symbols.len() - 2;
-    for is_leaf in levels.iter().rev() {
-        let leaves = is_leaf[..chosen].iter().filter(|&&leaf| leaf).count();
-        symbols[..leaves].iter().for_each(|&symbol| lengths[symbol] += 1);
-        chosen = 2 * (chosen - leaves);
-    }
-    lengths
+    )+};
+}
+// Blocks have up to 512 symbols and counts that sum to less than 2²³. Codebooks have no such bounds.
+weight!(u32: 9, u128: 16);
+
+/// Finds code lengths, and keeps its working memory for the next time.
+#[derive(Debug, Default)]
+pub(crate) struct LengthFinder<W> {
+    keys: Vec<W>,
+    leaves: Vec<W>,
+    nodes: Vec<W>,
+    packages: Vec<W>,
+    links: Vec<u32>,
 }
 
-/// The largest alphabet of [`quick_lengths`]: DEFLATE's.
-const QUICK_ALPHABET: usize = 288;
-const SYMBOL_BITS: u32 = 9;
-
-/// Sets `lengths` to a complete code of at most `limit` bits, which is at most 15.
-///
-/// At least two symbols must occur, and the counts must sum to less than 2²³.
-pub(crate) fn quick_lengths(counts: &[u32], limit: u8, lengths: &mut [u8]) {
-    // A symbol rarer than the longest code's share gets that code anyway. Raising its count says so
-    // to Huffman's algorithm, which then finds the cheapest place to make room.
-    let floor = counts.iter().sum::<u32>() >> limit;
-    let mut keys = [0u32; QUICK_ALPHABET + 1];
-    let mut used = 0;
-    for (symbol, &count) in counts.iter().enumerate() {
-        keys[used] = count << SYMBOL_BITS | symbol as u32;
-        used += usize::from(count > 0);
-    }
-    let keys = &mut keys[..used];
-    keys.sort_unstable();
-
-    let per_length =
-        leaves_per_depth(keys.iter().map(|key| (key >> SYMBOL_BITS).max(floor)), limit);
-    lengths.fill(0);
-    let mut rarest_first = keys.iter();
-    for length in (1..=limit).rev() {
-        for key in rarest_first.by_ref().take(per_length[usize::from(length)].into()) {
-            lengths[(key & ((1 << SYMBOL_BITS) - 1)) as usize] = length;
+impl<W: Weight> LengthFinder<W> {
+    /// Sets `lengths` to the best code for `counts` of at most `limit` bits, which must be enough
+    /// for the symbols that occur. A lone symbol gets one bit.
+    pub fn find(&mut self, counts: &[W], limit: u8, lengths: &mut [u8]) {
+        self.keys.resize(counts.len(), W::default());
+        let mut used = 0;
+        for (symbol, &count) in counts.iter().enumerate() {
+            self.keys[used] = count.with_symbol(symbol);
+            used += usize::from(count != W::default());
         }
+        self.keys.truncate(used);
+        self.keys.sort_unstable();
+        self.leaves.clear();
+        self.leaves.extend(self.keys.iter().map(|key| key.split().0));
+
+        let per_length = self.count_lengths(limit);
+        lengths.fill(0);
+        let mut rarest_first = self.keys.iter();
+        for length in (1..=limit).rev() {
+            for key in rarest_first.by_ref().take(per_length[usize::from(length)] as usize) {
+                lengths[key.split().1] = length;
+            }
+        }
+    }
+
+    fn count_lengths(&mut self, limit: u8) -> PerLength {
+        if self.leaves.len() < 2 {
+            return core::array::from_fn(|length| u32::from(length == 1));
+        }
+        // With a symbol this rare, Huffman's tree is so likely too deep that it is not worth trying.
+        let total = self.leaves.iter().fold(W::default(), |sum, &leaf| sum + leaf);
+        let promising = self.leaves[0] >= total.halved(limit + 1);
+        promising
+            .then(|| self.huffman(limit))
+            .flatten()
+            .unwrap_or_else(|| self.package_merge(limit))
+    }
+
+    /// Huffman's algorithm, with two sorted queues in place of a heap. `None` if it passes `limit`.
+    fn huffman(&mut self, limit: u8) -> Option<PerLength> {
+        let inner_count = self.leaves.len() - 1;
+        self.nodes.clear();
+        self.nodes.resize(inner_count, W::MAX);
+        self.links.resize(inner_count, 0);
+        let (leaves, inner, parents) = (&self.leaves[..], &mut self.nodes[..], &mut self.links[..]);
+        let (mut next_leaf, mut next_inner) = (0, 0);
+        for node in 0..inner_count {
+            let mut sum = W::default();
+            for _child in 0..2 {
+                let (leaf, subtree) =
+                    (leaves.get(next_leaf).copied().unwrap_or(W::MAX), inner[next_inner]);
+                // Written even if the leaf is taken: the node that does take the subtree writes last.
+                parents[next_inner] = node as u32;
+                sum = sum + leaf.min(subtree);
+                next_leaf += usize::from(leaf <= subtree);
+                next_inner += usize::from(leaf > subtree);
+            }
+            inner[node] = sum;
+        }
+
+        // From the root down, each inner node turns a leaf at its depth into two below it.
+        let depths = parents;
+        depths[inner_count - 1] = 0;
+        let mut per_length: PerLength =
+            core::array::from_fn(|length| if length == 1 { 2 } else { 0 });
+        for node in (0..inner_count - 1).rev() {
+            let depth = depths[depths[node] as usize] + 1;
+            if depth >= limit.into() {
+                return None;
+            }
+            depths[node] = depth;
+            per_length[depth as usize] -= 1;
+            per_length[depth as usize + 1] += 2;
+        }
+        Some(per_length)
+    }
+
+    /// Each level, from the deepest up, lists by weight the leaves and the pairs of the level below.
+    /// The lightest 2k − 2 items of the top level are chosen, with all that they contain, and a
+    /// symbol's length is the number of levels at which it is chosen.
+    ///
+    /// Fewer than 2ⁿ items of level n are *not* chosen, so only that heavy end is worked out.
+    fn package_merge(&mut self, limit: u8) -> PerLength {
+        let (count, limit) = (self.leaves.len(), usize::from(limit));
+        // Heaviest first; a weight of zero ends each list.
+        self.leaves.reverse();
+        self.nodes.clone_from(&self.leaves);
+        self.leaves.push(W::default());
+        self.links.clear();
+        // For each level: its full length, and where `links` has, for each position in it, the number
+        // of leaves before that.
+        let mut levels = [(count, 0); MAX_LEN + 1];
+        for level in (1..limit).rev() {
+            let below = levels[level + 1].0;
+            levels[level] = (count + below / 2, self.links.len());
+            self.packages.clear();
+            self.packages
+                .extend(self.nodes[below % 2..].chunks_exact(2).map(|pair| pair[0] + pair[1]));
+            self.packages.push(W::default());
+            let len = levels[level].0.min((1 << level.min(20)) - 1);
+            self.nodes.resize(len, W::default());
+            self.links.resize(levels[level].1 + len + 1, 0);
+            merge(
+                &self.leaves,
+                &self.packages,
+                &mut self.nodes,
+                &mut self.links[levels[level].1 + 1..],
+            );
+        }
+
+        let mut per_length = [0; MAX_LEN + 1];
+        let mut unchosen = levels[1].0 - (2 * count - 2);
+        // The leaves that are not chosen at a level are those whose codes are shorter than it.
+        let mut shorter = 0;
+        for level in 1..=limit {
+            let leaves = if level == limit {
+                unchosen
+            } else {
+                self.links[levels[level].1 + unchosen] as usize
+            };
+            per_length[level - 1] = (leaves - shorter) as u32;
+            shorter = leaves;
+            unchosen =
+                2 * (unchosen - leaves) + levels.get(level + 1).map_or(0, |below| below.0 % 2);
+        }
+        per_length[limit] = (count - shorter) as u32;
+        per_length
     }
 }
 
-/// Huffman's algorithm on ascending `weights`, with two queues in place of a heap. Returns how many
-/// leaves lie at each depth, once those below `limit` are moved up.
-fn leaves_per_depth(weights: impl ExactSizeIterator<Item = u32>, limit: u8) -> [u16; 16] {
-    // A power of two, so that masking stands in for bounds checks. `u32::MAX` ends each queue.
-    const SLOTS: usize = QUICK_ALPHABET.next_power_of_two();
-    let inner_count = weights.len() - 1;
-    let mut leaves = [u32::MAX; SLOTS];
-    leaves.iter_mut().zip(weights).for_each(|(slot, weight)| *slot = weight);
-    let mut inner = [u32::MAX; SLOTS];
-    let mut parent = [0u16; SLOTS];
-    let (mut next_leaf, mut next_inner) = (0, 0);
-    for node in 0..inner_count {
-        let mut sum = 0;
-        for _child in 0..2 {
-            let (leaf, subtree) = (leaves[next_leaf % SLOTS], inner[next_inner % SLOTS]);
-            // Written even if the leaf is taken: the node that does take the subtree writes last.
-            parent[next_inner % SLOTS] = node as u16;
-            sum += leaf.min(subtree);
-            next_leaf += usize::from(leaf <= subtree);
-            next_inner += usize::from(leaf > subtree);
-        }
-        inner[node % SLOTS] = sum;
+/// Merges two falling lists into `merged`, and notes after each item how many leaves were taken.
+fn merge<W: Weight>(leaves: &[W], packages: &[W], merged: &mut [W], leaves_taken: &mut [u32]) {
+    let (mut next_leaf, mut next_package) = (0, 0);
+    for (item, taken) in merged.iter_mut().zip(leaves_taken) {
+        let (leaf, package) = (leaves[next_leaf], packages[next_package]);
+        *item = leaf.max(package);
+        next_leaf += usize::from(leaf > package);
+        next_package += usize::from(leaf <= package);
+        *taken = next_leaf as u32;
     }
-
-    // From the root down, each inner node turns a leaf at its depth into two below it. Where that
-    // would pass the limit, it splits the deepest leaf that can still be split.
-    let mut per_depth = [0u16; 16];
-    per_depth[1] = 2;
-    let mut depths = [0u8; SLOTS];
-    for node in (0..inner_count - 1).rev() {
-        depths[node] = depths[usize::from(parent[node]) % SLOTS] + 1;
-        let mut depth = usize::from(depths[node].min(limit - 1));
-        while per_depth[depth] == 0 {
-            depth -= 1;
-        }
-        per_depth[depth] -= 1;
-        per_depth[depth + 1] += 2;
-    }
-    per_depth
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn cost(counts: &[u32], lengths: &[u8]) -> u64 {
-        counts
-            .iter()
-            .zip(lengths)
-            .map(|(&count, &length)| u64::from(count) * u64::from(length))
-            .sum()
-    }
-
     #[test]
-    fn quick_lengths_are_complete_limited_and_close_to_optimal() {
+    fn both_algorithms_cost_the_same_where_both_apply() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let (mut quick_total, mut best_total) = (0, 0);
-        for round in 0..600 {
-            let (size, limit) = [(256, 11), (288, 15), (19, 7)][round % 3];
-            let skew = rng.u32(1..14);
-            let mut counts: Vec<u32> =
-                (0..size).map(|_| rng.u32(..1 << 14) >> rng.u32(..=skew)).collect();
-            counts[..2].fill(1);
-            let mut lengths = vec![0; size];
-            quick_lengths(&counts, limit, &mut lengths);
-
-            assert!(
-                counts.iter().zip(&lengths).all(|(&count, &length)| (count > 0) == (length > 0))
-            );
-            let kraft: u32 = lengths
-                .iter()
-                .filter(|&&length| length > 0)
-                .map(|length| 1 << (limit - length))
-                .sum();
-            assert_eq!(kraft, 1 << limit);
-            let wide: Vec<u64> = counts.iter().map(|&count| count.into()).collect();
-            let (quick, best) =
-                (cost(&counts, &lengths), cost(&counts, &package_merge(&wide, limit)));
-            assert!(best <= quick && quick <= best + best / 100, "{quick} against {best}");
-            quick_total += quick;
-            best_total += best;
+        let mut finder = LengthFinder::<u32>::default();
+        for _ in 0..500 {
+            let skew = rng.u32(1..12);
+            let mut weights: Vec<u32> = (0..rng.usize(2..288))
+                .map(|_| 1 + (rng.u32(..1 << 12) >> rng.u32(..=skew)))
+                .collect();
+            weights.sort_unstable();
+            let cost = |per_length: PerLength| -> u32 {
+                let lengths = (0..=MAX_LEN).rev().flat_map(|length| {
+                    core::iter::repeat_n(length as u32, per_length[length] as usize)
+                });
+                weights.iter().zip(lengths).map(|(weight, length)| weight * length).sum()
+            };
+            finder.leaves.clone_from(&weights);
+            let by_huffman = finder.huffman(30).unwrap();
+            let depth = by_huffman.iter().rposition(|&count| count > 0).unwrap() as u8;
+            assert_eq!(cost(finder.package_merge(depth + rng.u8(..3))), cost(by_huffman));
         }
-        assert!(quick_total <= best_total + best_total / 2000);
-    }
-
-    #[test]
-    fn fibonacci_counts_are_limited() {
-        let mut counts = vec![1u32, 1];
-        (2..30).for_each(|index| counts.push(counts[index - 1] + counts[index - 2]));
-        let mut lengths = vec![0; counts.len()];
-        quick_lengths(&counts, 11, &mut lengths);
-        assert_eq!(lengths.iter().map(|length| 1u32 << (11 - length)).sum::<u32>(), 1 << 11);
     }
 }

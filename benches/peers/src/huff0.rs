@@ -51,7 +51,12 @@ impl Huff0 {
         let flags = c_int::from(is_x86_feature_detected!("bmi2"));
         #[cfg(not(target_arch = "x86_64"))]
         let flags = 0;
-        Self { workspace: vec![0; 2048], encode_table: vec![0; 258], decode_table: vec![0; 4097], flags }
+        Self {
+            workspace: vec![0; 2048],
+            encode_table: vec![0; 258],
+            decode_table: vec![0; 4097],
+            flags,
+        }
     }
 }
 

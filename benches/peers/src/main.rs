@@ -45,7 +45,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut totals = [measure::Score::default(); 2];
         for (name, data) in &files {
             let message_len = options.message.map_or(data.len().max(1), usize::from);
-            let scores = measure::race([&mut *row.ours, &mut *row.peer], data, message_len, options.rounds.get());
+            let scores = measure::race(
+                [&mut *row.ours, &mut *row.peer],
+                data,
+                message_len,
+                options.rounds.get(),
+            );
             if options.each {
                 report::print_row(&format!("{} on {name}", row.name), row.peer_name, scores);
             }

@@ -18,7 +18,10 @@ where
     P: Contender + 'static,
 {
     let row = |name: String, ours| Match { name, ours, peer_name, peer: Box::new(peer()) };
-    [row(format!("{name}, one-shot"), Box::new(OneShot(codec.clone()))), row(format!("{name}, streaming"), Box::new(Streaming(codec)))]
+    [
+        row(format!("{name}, one-shot"), Box::new(OneShot(codec.clone()))),
+        row(format!("{name}, streaming"), Box::new(Streaming(codec))),
+    ]
 }
 
 pub fn all() -> Vec<Match> {

@@ -40,7 +40,8 @@ pub fn race<const N: usize>(
     let mut packed = vec![1; 2 * data.len() + 64 * messages + (1 << 20)];
     let mut unpacked = vec![1; data.len()];
     let mut ends = Vec::with_capacity(messages + 1);
-    let mut best = [Score { raw: data.len(), packed: 0, encode: Duration::MAX, decode: Duration::MAX }; N];
+    let mut best =
+        [Score { raw: data.len(), packed: 0, encode: Duration::MAX, decode: Duration::MAX }; N];
     for _ in 0..rounds {
         for (contender, best) in contenders.iter_mut().zip(&mut best) {
             ends.clear();

@@ -4,7 +4,10 @@ use crate::measure::Score;
 use std::time::Duration;
 
 pub fn print_heading() {
-    println!("CPU tier: {}. Speeds are MB/s of raw data; each pair is ours / the peer's.\n", tier());
+    println!(
+        "CPU tier: {}. Speeds are MB/s of raw data; each pair is ours / the peer's.\n",
+        tier()
+    );
     println!("| Codec | Peer | Ratio | Size | Encode | × | Decode | × |");
     println!("|---|---|---|---|---|---|---|---|");
 }
@@ -13,7 +16,12 @@ pub fn print_row(name: &str, peer_name: &str, [ours, peer]: [Score; 2]) {
     let ratio = |score: Score| score.raw as f64 / score.packed as f64;
     let speeds = |ours_took: Duration, peer_took: Duration| {
         let speed = |took: Duration| ours.raw as f64 / took.as_secs_f64() / 1e6;
-        format!("{:.0} / {:.0} | {:.2}", speed(ours_took), speed(peer_took), peer_took.div_duration_f64(ours_took))
+        format!(
+            "{:.0} / {:.0} | {:.2}",
+            speed(ours_took),
+            speed(peer_took),
+            peer_took.div_duration_f64(ours_took)
+        )
     };
     println!(
         "| {name} | {peer_name} | {:.3} / {:.3} | {:.3} | {} | {} |",

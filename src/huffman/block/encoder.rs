@@ -10,7 +10,7 @@ use crate::cpu::Tier;
 use crate::error::Result;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
-use crate::huffman::lengths::quick_lengths;
+use crate::huffman::lengths::LengthFinder;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -21,19 +21,24 @@ const SEGMENT_LOG: u8 = 20;
 #[derive(Debug)]
 pub struct HuffmanBlockEncoder {
     trained: Option<Arc<Trained>>,
+    finder: LengthFinder<u32>,
     streams: StreamWriter,
 }
 
 impl HuffmanBlockEncoder {
     pub(crate) fn new(trained: Option<Arc<Trained>>, tier: Tier) -> Self {
-        Self { trained, streams: StreamWriter { scratch: Vec::new(), tier } }
+        Self {
+            trained,
+            finder: LengthFinder::default(),
+            streams: StreamWriter { scratch: Vec::new(), tier },
+        }
     }
 
     /// Codes `block`, which has at least two distinct bytes, with a codebook of its own.
     fn encode_own(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         let counts = estimate_counts(block.bytes(), self.streams.tier);
         let mut lengths = [0; 256];
-        quick_lengths(&counts, FAST_LEN as u8, &mut lengths);
+        self.finder.find(&counts, FAST_LEN as u8, &mut lengths);
         let mut packer = Packer::default();
         let mut len = 0;
         length_table::write(&lengths, &mut packer, out, &mut len);

@@ -1,0 +1,53 @@
+//! The data promise: frames that a release wrote open in every later one.
+//!
+//! The files in `tests/fixtures` never change. To add one, add its case, and run the tests once with
+//! `HUFFZIV_ADD_FIXTURES=1`, which writes the files that are missing.
+
+use crate::support::data::{letters, noise, text};
+use crate::support::decode_every_way;
+use huffziv::{Codebook, Codec, Histogram, Huffman};
+use std::io::Write;
+use std::path::Path;
+
+fn fixture(name: &str, make: impl FnOnce() -> Vec<u8>) -> Vec<u8> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1").join(name);
+    if !path.exists() && std::env::var_os("HUFFZIV_ADD_FIXTURES").is_some() {
+        std::fs::write(&path, make()).unwrap();
+    }
+    std::fs::read(&path).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// Checks that `reader` opens the frame in which `writer` once put `pieces`, flushing between them.
+fn check(name: &str, writer: &impl Codec, reader: &impl Codec, pieces: &[Vec<u8>]) {
+    let frame = fixture(name, || {
+        let mut encoder = writer.encoder(Vec::new());
+        for piece in pieces {
+            encoder.flush().and_then(|()| encoder.write_all(piece)).unwrap();
+        }
+        encoder.finish().unwrap()
+    });
+    assert!(decode_every_way(reader, &frame) == (pieces.concat(), None), "{name}");
+}
+
+/// Pieces that make every kind of block, and a second segment after `segment_len` bytes.
+fn every_kind(segment_len: usize) -> Vec<Vec<u8>> {
+    let opening = [text(300, 1), noise(50, 2), text(3_000, 3), letters(50_000, 2, 4)];
+    opening.into_iter().chain([vec![0; segment_len], text(500, 1)]).collect()
+}
+
+#[test]
+fn huffman() {
+    let codec = Huffman::default();
+    check("huffman-empty.hz", &codec, &codec, &[]);
+    check("huffman.hz", &codec, &codec, &every_kind(1 << 20));
+
+    let mut histogram = Histogram::of(&every_kind(0).concat());
+    histogram.reserve_unseen();
+    for max_length in [11, 20] {
+        let train = || Codebook::from_counts(histogram.counts(), max_length).unwrap().to_bytes();
+        let book =
+            Codebook::from_bytes(&fixture(&format!("codebook-{max_length}.hzc"), train)).unwrap();
+        let codec = Huffman::with_codebook(book).unwrap();
+        check(&format!("huffman-trained-{max_length}.hz"), &codec, &codec, &every_kind(99));
+    }
+}
