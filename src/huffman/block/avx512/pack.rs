@@ -27,6 +27,7 @@ fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions
     let zero = _mm512_setzero_si512();
     let mut planes = [Planes([zero; 4]); 2];
     let mut written = [zero; 2];
+    let (mut words, mut offsets) = ([[[[0; 16]; 4]; 4]; 2], [[[0; 16]; 4]; 2]);
 
     for batch in batches {
         prefetch_next_block(batch);
@@ -52,13 +53,21 @@ fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions
                 0x0809_0A0B_0C0D_0E0F,
                 0x0001_0203_0405_0607,
             ));
-            let (mut words, mut offsets) = ([[0; 64]; 4], [0; 64]);
             for index in 0..4 {
                 let aligned = _mm512_sllv_epi64(joined[index], spare[index]);
-                store(&mut words[index], _mm512_shuffle_epi8(aligned, big_endian));
+                let pairs = quarters(_mm512_shuffle_epi8(aligned, big_endian));
+                for quarter in 0..4 {
+                    words[side][quarter][index] = pairs[quarter];
+                }
             }
-            store(&mut offsets, _mm512_srli_epi16::<3>(before[side]));
-            Lanes { first_stream: 8 * side }.store(&words, &offsets, scratch);
+            offsets[side] = quarters(_mm512_srli_epi16::<3>(before[side]));
+        }
+        // The compiler unrolls the stores of eight lanes. For more it keeps a slow loop, or scatters.
+        for quarter in 0..4 {
+            for side in 0..2 {
+                let lanes = Lanes { first_stream: 16 * quarter + 8 * side };
+                lanes.store(&words[side][quarter], &offsets[side][quarter], scratch);
+            }
         }
     }
     for (side, written) in written.into_iter().enumerate() {
@@ -66,6 +75,15 @@ fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions
         store(&mut bits, written);
         Lanes { first_stream: 8 * side }.advance(&bits, positions);
     }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn quarters(vector: __m512i) -> [[u8; 16]; 4] {
+    let mut bytes = [0; 64];
+    store(&mut bytes, vector);
+    let (quarters, _) = bytes.as_chunks();
+    [quarters[0], quarters[1], quarters[2], quarters[3]]
 }
 
 /// Joins the planes into 64-bit words, in the order that [`Lanes::store`] takes.
