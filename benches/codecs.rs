@@ -5,7 +5,7 @@
 mod data;
 
 use criterion::{Criterion, Throughput};
-use huffziv::{Codebook, Codec, Histogram, Huffman};
+use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -51,6 +51,9 @@ fn main() {
         .measurement_time(Duration::from_secs(1));
     let criterion = &mut criterion.sample_size(20).configure_from_args();
     codec(criterion, "huffman", Huffman::default());
+    for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
+        codec(criterion, &format!("lz77:{level}"), Lz77::new(level));
+    }
     building_blocks(criterion);
     criterion.final_summary();
 }

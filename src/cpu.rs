@@ -68,24 +68,49 @@ impl Tier {
     /// Only inlined code is recompiled, so mark the closure and what it calls `#[inline(always)]`.
     #[inline(always)]
     pub(crate) fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        self.run_on(
+            &mut (),
+            &mut (),
+            #[inline(always)]
+            |(), ()| body(),
+        )
+    }
+
+    /// As [`run`](Self::run), with two arguments. The compiler then knows that nothing else changes
+    /// them, as it does not for what a closure captures, and can keep their fields in registers.
+    #[inline(always)]
+    pub(crate) fn run_on<A: ?Sized, B: ?Sized, R>(
+        self,
+        a: &mut A,
+        b: &mut B,
+        body: impl FnOnce(&mut A, &mut B) -> R,
+    ) -> R {
         match self {
-            Self::Portable => run_portable(body),
+            Self::Portable => run_portable(a, b, body),
             #[cfg(target_arch = "x86_64")]
             // SAFETY: an `Avx2` exists only if detection found every feature that `run_avx2` enables.
-            Self::Avx2(_) | Self::Avx512(..) => unsafe { run_avx2(body) },
+            Self::Avx2(_) | Self::Avx512(..) => unsafe { run_avx2(a, b, body) },
         }
     }
 }
 
 #[inline(never)]
-fn run_portable<R>(body: impl FnOnce() -> R) -> R {
-    body()
+fn run_portable<A: ?Sized, B: ?Sized, R>(
+    a: &mut A,
+    b: &mut B,
+    body: impl FnOnce(&mut A, &mut B) -> R,
+) -> R {
+    body(a, b)
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
-fn run_avx2<R>(body: impl FnOnce() -> R) -> R {
-    body()
+fn run_avx2<A: ?Sized, B: ?Sized, R>(
+    a: &mut A,
+    b: &mut B,
+    body: impl FnOnce(&mut A, &mut B) -> R,
+) -> R {
+    body(a, b)
 }
 
 /// Marks the calling branch as rare, so that the compiler lays it out of the way.
@@ -105,21 +130,26 @@ pub(crate) fn keep_order() {
 /// Asks for `items[index]` to be brought into the nearest cache. The index may be out of bounds.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    prefetch_to::<3, T>(items, index);
+    prefetch_at(items.as_ptr().wrapping_add(index));
+}
+
+/// As [`prefetch`], for any address.
+#[inline(always)]
+pub(crate) fn prefetch_at<T>(address: *const T) {
+    prefetch_to::<3>(address.cast());
 }
 
 /// As [`prefetch`], into the second-level cache: for memory that is needed much later.
 #[inline(always)]
 pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {
-    prefetch_to::<2, T>(items, index);
+    prefetch_to::<2>(items.as_ptr().wrapping_add(index).cast());
 }
 
 #[inline(always)]
-fn prefetch_to<const LOCALITY: i32, T>(items: &[T], index: usize) {
-    let _address = items.as_ptr().wrapping_add(index);
+fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
     // SAFETY: the build has SSE. A prefetch is a hint that accesses nothing, whatever the address.
     unsafe {
-        core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address.cast());
+        core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address);
     }
 }

@@ -208,6 +208,14 @@ pub enum Corruption {
         /// The symbol.
         symbol: u16,
     },
+    /// A match has a distance of zero, or one that reaches before the start of the data.
+    #[error("a match has distance {distance}, but {available} bytes precede it")]
+    BadDistance {
+        /// The distance in the input.
+        distance: u64,
+        /// How far back a match could reach there.
+        available: u64,
+    },
     /// Any other rule, in words. Codecs outside this crate can use it too.
     #[error("{0}")]
     Other(&'static str),
@@ -219,6 +227,7 @@ impl Corruption {
     }
 
     /// Passes a field's `value` through if it lies in `min..=max`.
+    #[inline]
     pub(crate) fn check_range(
         field: &'static str,
         value: usize,
@@ -229,6 +238,14 @@ impl Corruption {
             return Ok(value);
         }
         Err(Self::OutOfRange { field, value: value as u64, min: min as u64, max: max as u64 })
+    }
+
+    #[inline]
+    pub(crate) fn check_distance(distance: usize, available: usize) -> Result<(), Self> {
+        if distance.wrapping_sub(1) < available {
+            return Ok(());
+        }
+        Err(Self::BadDistance { distance: distance as u64, available: available as u64 })
     }
 
     pub(crate) fn check_length(

@@ -14,6 +14,8 @@ mod frame;
 pub mod huffman;
 #[cfg(feature = "std")]
 mod io;
+mod level;
+pub mod lz77;
 #[cfg(test)]
 mod testing;
 
@@ -25,3 +27,5 @@ pub use format::Format;
 pub use huffman::{Codebook, Histogram, Huffman};
 #[cfg(feature = "std")]
 pub use io::{Decoder, Encoder, aliases::*};
+pub use level::Level;
+pub use lz77::Lz77;

@@ -1,6 +1,7 @@
 //! The word-at-a-time core under the public reader and writer and under the codecs' hot loops.
 //!
 //! Nothing here fails. Reads past the end see zeros, and the caller compares positions afterwards.
+#![allow(unsafe_code)]
 
 use super::order::BitOrder;
 use crate::cpu::rarely;
@@ -22,15 +23,19 @@ impl<'a, O: BitOrder> Words<'a, O> {
     /// The word whose front is bit `position`. At least 57 of its bits are from the stream.
     #[inline(always)]
     pub fn at(self, position: usize) -> u64 {
-        let start = position / 8;
-        let word = match self.bytes.get(start..start + 8).and_then(<[u8]>::first_chunk) {
-            Some(&chunk) => O::load(chunk),
-            None => {
-                rarely();
-                self.last_word(start)
-            }
-        };
-        O::advance(word, position as u32 % 8)
+        O::advance(self.at_byte(position / 8), position as u32 % 8)
+    }
+
+    /// The word whose front is byte `start`.
+    #[inline(always)]
+    pub fn at_byte(self, start: usize) -> u64 {
+        // One comparison with a value that a loop can keep, where `get` would make two.
+        if start < self.bytes.len().saturating_sub(7) {
+            // SAFETY: `start + 8` is at most the length, and a byte array needs no alignment.
+            return O::load(unsafe { self.bytes.as_ptr().add(start).cast::<[u8; 8]>().read() });
+        }
+        rarely();
+        self.last_word(start)
     }
 
     /// The fewer than eight bytes from `start` on, padded with zeros. It makes no call, which would

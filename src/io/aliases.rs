@@ -2,6 +2,7 @@
 
 use super::{Decoder, Encoder};
 use crate::huffman::Huffman;
+use crate::lz77::Lz77;
 
 /// Writes a native [`Huffman`] frame.
 ///
@@ -21,3 +22,8 @@ use crate::huffman::Huffman;
 pub type HuffmanWriter<W> = Encoder<Huffman, W>;
 /// Reads what [`HuffmanWriter`] writes.
 pub type HuffmanReader<R> = Decoder<Huffman, R>;
+
+/// Writes a native [`Lz77`] frame.
+pub type Lz77Writer<W> = Encoder<Lz77, W>;
+/// Reads what [`Lz77Writer`] writes, at any level and with any window.
+pub type Lz77Reader<R> = Decoder<Lz77, R>;

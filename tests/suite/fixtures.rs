@@ -3,9 +3,9 @@
 //! The files in `tests/fixtures` never change. To add one, add its case, and run the tests once with
 //! `HUFFZIV_ADD_FIXTURES=1`, which writes the files that are missing.
 
-use crate::support::data::{letters, noise, text};
+use crate::support::data::{letters, mixed, noise, text};
 use crate::support::decode_every_way;
-use huffziv::{Codebook, Codec, Histogram, Huffman};
+use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77};
 use std::io::Write;
 use std::path::Path;
 
@@ -50,4 +50,18 @@ fn huffman() {
         let codec = Huffman::with_codebook(book).unwrap();
         check(&format!("huffman-trained-{max_length}.hz"), &codec, &codec, &every_kind(99));
     }
+}
+
+#[test]
+fn lz77() {
+    let reader = Lz77::default();
+    check("lz77-1.hz", &Lz77::new(Level::FAST), &reader, &[mixed(20_000, 5)]);
+    check("lz77-9.hz", &Lz77::new(Level::BEST), &reader, &every_kind(4 << 20));
+    let codec = reader.with_dictionary(&text(3_000, 3)).with_window(2_048).unwrap();
+    check(
+        "lz77-dictionary.hz",
+        &codec,
+        &codec,
+        &[text(3_000, 3), vec![0; 4 << 20], text(3_000, 3)],
+    );
 }

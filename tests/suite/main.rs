@@ -7,6 +7,7 @@ mod contract;
 mod fixtures;
 mod frame;
 mod huffman;
+mod lz77;
 mod own_codec;
 mod support;
 mod tree;

@@ -2,6 +2,7 @@
 
 mod contender;
 mod huff0;
+mod libraries;
 mod matches;
 mod measure;
 mod report;

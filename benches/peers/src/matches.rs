@@ -2,7 +2,8 @@
 
 use crate::contender::{Contender, OneShot, Streaming};
 use crate::huff0::Huff0;
-use huffziv::{Codec, Huffman};
+use crate::libraries::Lz4;
+use huffziv::{Codec, Huffman, Level, Lz77};
 
 pub struct Match {
     pub name: String,
@@ -27,5 +28,8 @@ where
 pub fn all() -> Vec<Match> {
     let mut rows = Vec::new();
     rows.extend(both("huffman", Huffman::default(), "huff0", Huff0::new));
+    rows.extend(both("lz77:1", Lz77::new(Level::FAST), "lz4", || Lz4(None)));
+    rows.extend(both("lz77:6", Lz77::new(Level::DEFAULT), "lz4hc 3", || Lz4(Some(3))));
+    rows.extend(both("lz77:9", Lz77::new(Level::BEST), "lz4hc 9", || Lz4(Some(9))));
     rows
 }

@@ -25,8 +25,15 @@ impl Add for Score {
     }
 }
 
-/// Decoding is quick beside most encoding, so each round repeats it.
-const DECODES_PER_ROUND: usize = 3;
+/// Decoding is quick beside most encoding, so it is run this many times as often.
+const DECODES_PER_ROUND: usize = 4;
+
+/// One contender's compressed messages.
+struct Packed {
+    bytes: Vec<u8>,
+    /// Where each message starts, and the last one ends.
+    bounds: Vec<usize>,
+}
 
 /// The best of `rounds` for each contender on `data`, cut into messages of `message_len` bytes.
 pub fn race<const N: usize>(
@@ -37,32 +44,34 @@ pub fn race<const N: usize>(
 ) -> [Score; N] {
     let messages = data.len().div_ceil(message_len);
     // Not zeros, so that every page is touched before the clock runs.
-    let mut packed = vec![1; 2 * data.len() + 64 * messages + (1 << 20)];
+    let mut packed = [(); N].map(|()| Packed {
+        bytes: vec![1; 2 * data.len() + 64 * messages + (1 << 20)],
+        bounds: vec![0; messages + 1],
+    });
     let mut unpacked = vec![1; data.len()];
-    let mut ends = Vec::with_capacity(messages + 1);
     let mut best =
         [Score { raw: data.len(), packed: 0, encode: Duration::MAX, decode: Duration::MAX }; N];
     for _ in 0..rounds {
-        for (contender, best) in contenders.iter_mut().zip(&mut best) {
-            ends.clear();
-            ends.push(0);
+        for ((contender, packed), best) in contenders.iter_mut().zip(&mut packed).zip(&mut best) {
             best.packed = 0;
             let start = Instant::now();
-            for message in data.chunks(message_len) {
-                best.packed += contender.encode(message, &mut packed[best.packed..]);
-                ends.push(best.packed);
+            for (message, end) in data.chunks(message_len).zip(&mut packed.bounds[1..]) {
+                best.packed += contender.encode(message, &mut packed.bytes[best.packed..]);
+                *end = best.packed;
             }
             best.encode = best.encode.min(start.elapsed());
-
-            for _ in 0..DECODES_PER_ROUND {
-                unpacked.fill(1);
-                let start = Instant::now();
-                for (message, ends) in unpacked.chunks_mut(message_len).zip(ends.windows(2)) {
-                    contender.decode(&packed[ends[0]..ends[1]], message);
-                }
-                best.decode = best.decode.min(start.elapsed());
-                assert!(unpacked == data, "a round trip changed the data");
+        }
+    }
+    for _ in 0..rounds * DECODES_PER_ROUND {
+        for ((contender, packed), best) in contenders.iter_mut().zip(&packed).zip(&mut best) {
+            unpacked.fill(1);
+            let start = Instant::now();
+            for (message, bounds) in unpacked.chunks_mut(message_len).zip(packed.bounds.windows(2))
+            {
+                contender.decode(&packed.bytes[bounds[0]..bounds[1]], message);
             }
+            best.decode = best.decode.min(start.elapsed());
+            assert!(unpacked == data, "a round trip changed the data");
         }
     }
     best

@@ -1,0 +1,63 @@
+//! Unpacks records a batch at a time, so that the loop that copies has nothing else to do.
+
+use super::super::copy::CHUNK;
+use super::layout::Fields;
+use crate::bits::{Lsb, Words};
+use crate::cpu::Tier;
+
+/// The most records in a batch: a multiple of eight, so that each batch starts on a whole byte.
+pub(super) const BATCH_LEN: usize = 256;
+
+/// Marks the distance of a sequence that is not short. It then exceeds every position.
+pub(super) const NOT_SHORT: u32 = 1 << 31;
+
+/// The fields of some records, with room for a vector after the last.
+///
+/// A sequence is *short* if it has no escape, is within the [`short_limits`], and its match does not
+/// overlap itself. The unsafe copy loop relies on all others being marked.
+#[repr(align(32))]
+pub(super) struct Batch {
+    /// The literal count, and the match length with the block's shortest added.
+    pub lengths: [[u16; 2]; BATCH_LEN + 8],
+    /// The entry after the last record is marked too.
+    pub distances: [u32; BATCH_LEN + 8],
+}
+
+/// Smaller literal counts and match lengths are no escapes, and take one chunk. In a block with a
+/// wide length field, a match may take two.
+pub(super) fn short_limits(fields: Fields) -> (u32, u32) {
+    let match_chunks = if fields.length_bits > 5 { 2 } else { 1 };
+    (
+        fields.literal_escape().min(CHUNK + 1) as u32,
+        (fields.min_match + fields.length_escape()).min(match_chunks * CHUNK + 1) as u32,
+    )
+}
+
+impl Batch {
+    pub const EMPTY: Self =
+        Self { lengths: [[0; 2]; BATCH_LEN + 8], distances: [NOT_SHORT; BATCH_LEN + 8] };
+
+    /// Unpacks the `count` records at the start of `records`, which may go on with other bytes.
+    #[inline(always)]
+    pub fn unpack(&mut self, fields: Fields, records: &[u8], count: usize, tier: Tier) {
+        let done = match tier {
+            Tier::Portable => 0,
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx2(proof) | Tier::Avx512(proof, _) => {
+                super::avx2::unpack(proof, self, fields, records, count)
+            }
+        };
+        let (literal_limit, length_limit) = short_limits(fields);
+        for index in done..count.min(BATCH_LEN) {
+            let (literals, length, distance) =
+                fields.split(Words::<Lsb>::new(records).at(index * fields.record_bits() as usize));
+            let (literals, length, distance) =
+                (literals as u32, (length + fields.min_match) as u32, distance as u32);
+            let is_short =
+                (literals < literal_limit) & (length < length_limit) & (length <= distance);
+            self.lengths[index] = [literals as u16, length as u16];
+            self.distances[index] = if is_short { distance } else { distance | NOT_SHORT };
+        }
+        self.distances[count] = NOT_SHORT;
+    }
+}

@@ -1,0 +1,185 @@
+//! From a payload to its block.
+
+use super::super::copy::{copy_literals, copy_match};
+use super::super::find::Match;
+use super::super::{MAX_WINDOW, MIN_WINDOW};
+use super::Dictionary;
+use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
+use super::layout::{Fields, Layout, read_number};
+use super::short::{Cursor, copy_short_sequences};
+use crate::cpu::{Tier, prefetch_far};
+use crate::error::{Corruption, Error, Result};
+use crate::format::Format;
+use crate::frame::{BlockDecoder, Fault, Header};
+use alloc::sync::Arc;
+
+/// The reading half of [`Lz77`](crate::Lz77).
+#[derive(Debug)]
+pub struct Lz77BlockDecoder {
+    dictionary: Option<Arc<Dictionary>>,
+    /// The current frame names the dictionary.
+    frame_has_preset: bool,
+    window_log: u32,
+    tier: Tier,
+}
+
+impl Lz77BlockDecoder {
+    pub(crate) fn new(dictionary: Option<Arc<Dictionary>>, tier: Tier) -> Self {
+        Self { dictionary, frame_has_preset: false, window_log: 0, tier }
+    }
+}
+
+impl BlockDecoder for Lz77BlockDecoder {
+    const FORMAT: Format = Format::Lz77;
+    const KEEPS_HISTORY: bool = true;
+    const LAYOUTS: u8 = 1;
+
+    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
+        self.window_log = u16::from_le_bytes(header.settings).into();
+        if !(MIN_WINDOW.ilog2()..=MAX_WINDOW.ilog2()).contains(&self.window_log) {
+            return Err(Error::Unsupported {
+                offset,
+                feature: "window size exponent",
+                value: self.window_log.into(),
+            });
+        }
+        let given = self.dictionary.as_ref().map(|dictionary| dictionary.fingerprint);
+        self.frame_has_preset = header.needs_dictionary("preset dictionary", given, offset)?;
+        Ok(())
+    }
+
+    fn preset(&self) -> &[u8] {
+        let dictionary = self.dictionary.as_ref().filter(|_| self.frame_has_preset);
+        dictionary.map_or(&[], |dictionary| dictionary.within(1 << self.window_log))
+    }
+
+    fn decode(
+        &mut self,
+        _layout: u8,
+        payload: &[u8],
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Fault> {
+        let (layout, header_len) = Layout::read(payload, self.window_log)?;
+        let literals_end = header_len + layout.literals;
+        let overflow_start = literals_end + layout.records_len();
+        let mut block = Block {
+            payload,
+            fields: layout.fields,
+            literals_end,
+            overflow: overflow_start,
+            record: literals_end,
+        };
+        let mut at = Cursor { index: 0, literal: header_len, position: start };
+        let bytes_per_sequence = payload.len().div_ceil(layout.sequences.max(1));
+        let mut batch = Batch::EMPTY;
+        for first in (0..layout.sequences).step_by(BATCH_LEN) {
+            let count = BATCH_LEN.min(layout.sequences - first);
+            block.record = literals_end + first / 8 * layout.fields.record_bits() as usize;
+            // What lies after the payload is most often the next one.
+            let share = |sequences: usize| payload.len() + sequences * bytes_per_sequence;
+            (share(first)..share(first + count))
+                .step_by(64)
+                .take(64)
+                .for_each(|ahead| prefetch_far(payload, ahead));
+            batch.unpack(layout.fields, &payload[block.record..], count, self.tier);
+            let batch = &batch;
+            at = self.tier.run_on(
+                &mut block,
+                data,
+                #[inline(always)]
+                move |block, data| match short_limits(block.fields) {
+                    (..=17, ..=33) => block.expand::<16, 32>(batch, count, at, data),
+                    (_, ..=33) => block.expand::<32, 32>(batch, count, at, data),
+                    _ => block.expand::<32, 64>(batch, count, at, data),
+                },
+            )?;
+        }
+
+        let last_literals = payload
+            .get(at.literal..literals_end)
+            .ok_or(LITERALS_RUN_OUT.in_payload(literals_end))?;
+        Corruption::check_length(
+            "the overflow stream",
+            payload.len() - overflow_start,
+            block.overflow - overflow_start,
+        )
+        .map_err(|cause| cause.in_payload(block.overflow))?;
+        Corruption::check_length(
+            "a block",
+            data.len() - start,
+            at.position + last_literals.len() - start,
+        )
+        .map_err(|cause| cause.in_payload(0))?;
+        data[at.position..].copy_from_slice(last_literals);
+        Ok(())
+    }
+}
+
+/// A payload that is being decoded. Its places are in bytes from its start.
+struct Block<'a> {
+    payload: &'a [u8],
+    fields: Fields,
+    literals_end: usize,
+    /// The first record of the current batch.
+    record: usize,
+    /// The next number of the overflow stream.
+    overflow: usize,
+}
+
+impl Block<'_> {
+    /// Writes the `count` sequences of a batch.
+    #[inline(always)]
+    fn expand<const LITERAL_CHUNK: usize, const MATCH_CHUNK: usize>(
+        &mut self,
+        batch: &Batch,
+        count: usize,
+        mut at: Cursor,
+        data: &mut [u8],
+    ) -> Result<Cursor, Fault> {
+        at.index = 0;
+        loop {
+            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, &mut at, self.payload, data);
+            if at.index >= count {
+                return Ok(at);
+            }
+            at = self.expand_one(batch, at, data)?;
+        }
+    }
+
+    /// The plain version, for any one sequence.
+    #[inline(always)]
+    fn expand_one(&mut self, batch: &Batch, at: Cursor, data: &mut [u8]) -> Result<Cursor, Fault> {
+        let index = at.index % BATCH_LEN;
+        let [mut literals, mut length] = batch.lengths[index].map(usize::from);
+        if literals == self.fields.literal_escape() {
+            literals += read_number(self.payload, &mut self.overflow)?;
+        }
+        if length == self.fields.min_match + self.fields.length_escape() {
+            length += read_number(self.payload, &mut self.overflow)?;
+        }
+        let (distance, start) =
+            ((batch.distances[index] & !NOT_SHORT) as usize, at.position + literals);
+
+        let fault = |cause: Corruption| {
+            cause.in_payload(self.record + index * self.fields.record_bits() as usize / 8)
+        };
+        if at.literal + literals > self.literals_end {
+            return Err(fault(LITERALS_RUN_OUT));
+        }
+        Corruption::check_range(
+            "the length of a sequence",
+            literals + length,
+            0,
+            data.len() - at.position,
+        )
+        .map_err(fault)?;
+        Corruption::check_distance(distance, start).map_err(fault)?;
+        copy_literals(&self.payload[at.literal..], &mut data[at.position..], literals);
+        copy_match(data, start, Match { distance, length });
+        Ok(Cursor { index: index + 1, literal: at.literal + literals, position: start + length })
+    }
+}
+
+const LITERALS_RUN_OUT: Corruption =
+    Corruption::Other("the sequences use more literals than their block has");

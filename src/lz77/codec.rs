@@ -1,0 +1,118 @@
+//! The `Lz77` codec: its settings.
+
+use super::block::{Dictionary, Lz77BlockDecoder, Lz77BlockEncoder, Settings};
+use super::checked_window;
+use super::levels::default_window;
+use crate::codec::Codec;
+use crate::cpu::Tier;
+use crate::error::Result;
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::level::Level;
+use alloc::sync::Arc;
+
+/// LZ77 with no entropy coding, in the native frame: the codec for when decoding speed matters most.
+///
+/// It replaces repeated strings with references to earlier ones. Any reader opens any frame,
+/// whatever level or window wrote it.
+///
+/// ```
+/// use huffziv::{Codec, Level, Lz77};
+///
+/// let text = b"a rose is a rose is a rose. ".repeat(100);
+/// let packed = Lz77::new(Level::BEST).with_window(1 << 16)?.compress(&text)?;
+/// assert!(packed.len() < 60);
+/// assert_eq!(Lz77::default().decompress(&packed)?, text);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Lz77 {
+    settings: Settings,
+    dictionary: Option<Arc<Dictionary>>,
+    frames: Frames,
+}
+
+impl Lz77 {
+    /// Searches as hard as `level` says.
+    pub fn new(level: Level) -> Self {
+        Self {
+            settings: Settings { level, window: default_window(level) },
+            dictionary: None,
+            frames: Frames::All,
+        }
+    }
+
+    /// Lets matches reach less than `bytes` back, rounded down to a power of two.
+    ///
+    /// The default is from 64 KiB at level 1 to 512 KiB at level 9. Past 1 MiB, a reader needs up to
+    /// four times the window in memory, and a writer up to twelve times.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 256 bytes to 64 MiB.
+    pub fn with_window(self, bytes: usize) -> Result<Self> {
+        let settings = Settings { window: checked_window(bytes)?, ..self.settings };
+        let dictionary = self
+            .dictionary
+            .map(|dictionary| Arc::new(Dictionary::new(dictionary.bytes(), settings)));
+        Ok(Self { settings, dictionary, ..self })
+    }
+
+    /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
+    ///
+    /// Only what lies within the window counts, so put the most useful bytes last. Frames carry its
+    /// fingerprint, a CRC-32, and the reader needs the same bytes.
+    ///
+    /// ```
+    /// use huffziv::{Codec, Lz77};
+    ///
+    /// let codec = Lz77::default().with_dictionary(br#"{"status":"delivered","carrier":"pigeon"}"#);
+    /// let message = br#"{"status":"delivered","carrier":"pigeon","id":7}"#;
+    /// let packed = codec.compress(message)?;
+    /// assert!(packed.len() < message.len());
+    /// assert_eq!(codec.decompress(&packed)?, message);
+    /// assert!(Lz77::default().decompress(&packed).is_err());
+    /// # Ok::<(), huffziv::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
+        Self { dictionary: Some(Arc::new(Dictionary::new(dictionary, self.settings))), ..self }
+    }
+
+    /// Stops reading after one frame, and leaves what follows it alone.
+    ///
+    /// By default, frames that follow one another are read as one stream, up to the end of the input.
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self { frames: Frames::One, ..self }
+    }
+}
+
+impl Default for Lz77 {
+    fn default() -> Self {
+        Self::new(Level::DEFAULT)
+    }
+}
+
+impl Codec for Lz77 {
+    type Compressor = FrameCompressor<Lz77BlockEncoder>;
+    type Decompressor = FrameDecompressor<Lz77BlockDecoder>;
+
+    fn compressor(&self) -> Self::Compressor {
+        FrameCompressor::new(Lz77BlockEncoder::new(
+            self.settings,
+            self.dictionary.clone(),
+            Tier::detect(),
+        ))
+    }
+
+    fn decompressor(&self) -> Self::Decompressor {
+        FrameDecompressor::new(
+            Lz77BlockDecoder::new(self.dictionary.clone(), Tier::detect()),
+            self.frames,
+        )
+    }
+
+    fn max_compressed_len(&self, len: usize) -> usize {
+        frame::max_frame_len(len, Lz77BlockEncoder::BLOCK_LEN)
+    }
+}

@@ -1,0 +1,107 @@
+//! Copies for decoders. Where there is room, they move whole chunks and overshoot: a branch on the
+//! exact length costs more than the spare bytes, which later output overwrites.
+
+use super::find::Match;
+
+/// The size of one vector move, and so the most that a copy overshoots.
+pub(crate) const CHUNK: usize = 32;
+
+/// Copies `len` bytes from the start of `source` to the start of `target`, perhaps with some more.
+#[inline(always)]
+pub(crate) fn copy_literals(source: &[u8], target: &mut [u8], len: usize) {
+    if len <= CHUNK
+        && let (Some(source), Some(target)) =
+            (source.first_chunk::<CHUNK>(), target.first_chunk_mut())
+    {
+        *target = *source;
+    } else {
+        target[..len].copy_from_slice(&source[..len]);
+    }
+}
+
+/// Writes a match at `position`, where it must fit, and perhaps overwrites some bytes after it.
+/// Its distance must be from 1 to `position`.
+#[inline(always)]
+pub(crate) fn copy_match(data: &mut [u8], position: usize, Match { distance, length }: Match) {
+    let data = &mut data[position - distance..];
+    let end = distance + length;
+    if data.len() < end + CHUNK {
+        return copy_exactly(data, distance, end);
+    }
+    let mut done = distance;
+    if distance >= CHUNK {
+        while done < end {
+            copy_chunk(data, done - distance, done);
+            done += CHUNK;
+        }
+        return;
+    }
+    if distance == 1 {
+        return stamp(data, [data[0]; CHUNK], done..end, CHUNK);
+    }
+    // Each copy doubles the repeating pattern, until a whole chunk of it can be held in a register.
+    while done < CHUNK.min(end) {
+        copy_chunk(data, 0, done);
+        done *= 2;
+    }
+    if done < end {
+        stamp(
+            data,
+            chunk_at(data, 0),
+            done..end,
+            CHUNK - usize::from(CHUNK as u8 % distance as u8),
+        );
+    }
+}
+
+#[inline(always)]
+fn chunk_at(data: &[u8], start: usize) -> [u8; CHUNK] {
+    data[start..start + CHUNK].as_chunks().0[0]
+}
+
+#[inline(always)]
+fn copy_chunk(data: &mut [u8], from: usize, to: usize) {
+    let chunk = chunk_at(data, from);
+    data[to..to + CHUNK].copy_from_slice(&chunk);
+}
+
+#[inline(always)]
+fn stamp(data: &mut [u8], pattern: [u8; CHUNK], mut range: core::ops::Range<usize>, step: usize) {
+    while range.start < range.end {
+        data[range.start..range.start + CHUNK].copy_from_slice(&pattern);
+        range.start += step;
+    }
+}
+
+/// Repeats `data[..period]` up to `end`, and touches nothing after it.
+#[cold]
+fn copy_exactly(data: &mut [u8], period: usize, end: usize) {
+    let mut done = period;
+    while done < end {
+        let len = done.min(end - done);
+        data.copy_within(..len, done);
+        done += len;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn every_overlap_equals_a_bytewise_copy() {
+        for distance in 1..=70 {
+            for length in (0..140).chain([1_000]) {
+                for slack in [0, CHUNK - 1, CHUNK] {
+                    let mut expected: Vec<u8> = (1..=70).collect();
+                    let mut actual = expected.clone();
+                    (0..length).for_each(|_| expected.push(expected[expected.len() - distance]));
+                    actual.resize(70 + length + slack, 0xEE);
+                    copy_match(&mut actual, 70, Match { distance, length });
+                    assert!(actual.starts_with(&expected), "{distance} back, {length} long");
+                }
+            }
+        }
+    }
+}
