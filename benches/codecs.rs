@@ -5,7 +5,7 @@
 mod data;
 
 use criterion::{Criterion, Throughput};
-use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77};
+use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -54,6 +54,10 @@ fn main() {
     for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
         codec(criterion, &format!("lz77:{level}"), Lz77::new(level));
     }
+    codec(criterion, "lzw", Lzw::default());
+    codec(criterion, "lz78", Lz78::default());
+    codec(criterion, "tiff", TiffLzw::default());
+    codec(criterion, "compress", UnixCompress::default());
     building_blocks(criterion);
     criterion.final_summary();
 }

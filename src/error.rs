@@ -216,6 +216,14 @@ pub enum Corruption {
         /// How far back a match could reach there.
         available: u64,
     },
+    /// An LZW code or LZ78 index names a phrase that the dictionary does not have yet.
+    #[error("code {code} is not defined: only those below {defined} are")]
+    UndefinedCode {
+        /// The code in the input.
+        code: u32,
+        /// How many codes were possible there.
+        defined: u32,
+    },
     /// Any other rule, in words. Codecs outside this crate can use it too.
     #[error("{0}")]
     Other(&'static str),

@@ -8,6 +8,7 @@ extern crate std;
 pub mod bits;
 mod codec;
 mod cpu;
+mod dictionary;
 mod error;
 mod format;
 mod frame;
@@ -16,12 +17,15 @@ pub mod huffman;
 mod io;
 mod level;
 pub mod lz77;
+pub mod lz78;
+pub mod lzw;
 #[cfg(test)]
 mod testing;
 
 /// The crate whose bit strings this one takes and returns.
 pub use bitvec;
 pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
+pub use dictionary::WhenFull;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
 pub use huffman::{Codebook, Histogram, Huffman};
@@ -29,3 +33,5 @@ pub use huffman::{Codebook, Histogram, Huffman};
 pub use io::{Decoder, Encoder, aliases::*};
 pub use level::Level;
 pub use lz77::Lz77;
+pub use lz78::Lz78;
+pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};

@@ -1,5 +1,6 @@
 //! Helpers for the unit tests of block decoders.
 
+use crate::error::Corruption;
 use crate::frame::Fault;
 use alloc::vec::Vec;
 use fastrand::Rng;
@@ -35,4 +36,11 @@ pub(crate) fn decode_twice(
     });
     assert!(first == second, "the output depends on what the buffer held before");
     first
+}
+
+pub(crate) fn cause_of(fault: Fault) -> Corruption {
+    match fault {
+        Fault::Damage(cause, _) => cause,
+        Fault::Other(error) => panic!("{error}"),
+    }
 }

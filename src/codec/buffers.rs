@@ -118,13 +118,21 @@ impl Pending {
 }
 
 /// Lengthens `buffer` to at least `len` with zeros. Its capacity doubles, but not past `ceiling`.
-pub(crate) fn grow_zeroed(buffer: &mut Vec<u8>, len: usize, ceiling: usize) -> Result<()> {
+#[inline]
+pub(crate) fn grow_zeroed<T: Copy + Default>(
+    buffer: &mut Vec<T>,
+    len: usize,
+    ceiling: usize,
+) -> Result<()> {
     if len > buffer.capacity() {
-        let bytes = buffer.capacity().saturating_mul(2).min(ceiling).max(len);
-        buffer.try_reserve_exact(bytes - buffer.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+        let capacity = buffer.capacity().saturating_mul(2).min(ceiling).max(len);
+        let bytes = capacity.saturating_mul(size_of::<T>());
+        buffer
+            .try_reserve_exact(capacity - buffer.len())
+            .map_err(|_| Error::OutOfMemory { bytes })?;
     }
     if len > buffer.len() {
-        buffer.resize(len, 0);
+        buffer.resize(len, T::default());
     }
     Ok(())
 }

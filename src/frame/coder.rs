@@ -1,7 +1,7 @@
 //! What the frame asks of an algorithm.
 
 use super::header::Header;
-use crate::error::{Corruption, Result};
+use crate::error::{Corruption, Error, Result};
 use crate::format::Format;
 
 /// A block to encode, after its history.
@@ -64,18 +64,18 @@ pub trait BlockEncoder {
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded>;
 }
 
-/// Damage found in a payload.
+/// Why a payload was not decoded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    /// In bytes from the start of the payload.
-    pub offset: usize,
-    /// What is wrong there.
-    pub cause: Corruption,
+pub enum Fault {
+    /// It is damaged, so many bytes from its start.
+    Damage(Corruption, usize),
+    /// The payload is not to blame: memory ran out.
+    Other(Error),
 }
 
 impl Corruption {
     pub(crate) fn in_payload(self, offset: usize) -> Fault {
-        Fault { offset, cause: self }
+        Fault::Damage(self, offset)
     }
 }
 

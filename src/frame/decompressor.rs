@@ -1,7 +1,7 @@
 //! The state machine that reads frames.
 
 use super::block::{BlockHeader, Kind, MAX_BLOCK_LEN, Tag};
-use super::coder::{BlockDecoder, Frames};
+use super::coder::{BlockDecoder, Fault, Frames};
 use super::header::{self, Header};
 use super::history::History;
 use crate::codec::{Buffers, Decompress, Input, Progress, Status};
@@ -99,11 +99,10 @@ impl<D: BlockDecoder> BlockReader<D> {
             Kind::Stored => data[start..].copy_from_slice(payload),
             Kind::Run => data[start..].fill(payload[0]),
             Kind::Coded(layout) => {
-                self.coder.decode(layout, payload, data, start).map_err(|fault| {
-                    fault
-                        .cause
-                        .at(offset
-                            + (block.tag.header_len() + fault.offset.min(payload.len())) as u64)
+                self.coder.decode(layout, payload, data, start).map_err(|fault| match fault {
+                    Fault::Damage(cause, place) => cause
+                        .at(offset + (block.tag.header_len() + place.min(payload.len())) as u64),
+                    Fault::Other(error) => error,
                 })?
             }
         }

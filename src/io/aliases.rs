@@ -3,6 +3,8 @@
 use super::{Decoder, Encoder};
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
+use crate::lz78::Lz78;
+use crate::lzw::Lzw;
 
 /// Writes a native [`Huffman`] frame.
 ///
@@ -27,3 +29,13 @@ pub type HuffmanReader<R> = Decoder<Huffman, R>;
 pub type Lz77Writer<W> = Encoder<Lz77, W>;
 /// Reads what [`Lz77Writer`] writes, at any level and with any window.
 pub type Lz77Reader<R> = Decoder<Lz77, R>;
+
+/// Writes a native [`Lzw`] frame.
+pub type LzwWriter<W> = Encoder<Lzw, W>;
+/// Reads what [`LzwWriter`] writes, with any settings.
+pub type LzwReader<R> = Decoder<Lzw, R>;
+
+/// Writes a native [`Lz78`] frame.
+pub type Lz78Writer<W> = Encoder<Lz78, W>;
+/// Reads what [`Lz78Writer`] writes, with any settings.
+pub type Lz78Reader<R> = Decoder<Lz78, R>;

@@ -3,9 +3,10 @@
 //! The files in `tests/fixtures` never change. To add one, add its case, and run the tests once with
 //! `HUFFZIV_ADD_FIXTURES=1`, which writes the files that are missing.
 
+use crate::lzw::{POLICIES, lz78_with, lzw_with};
 use crate::support::data::{letters, mixed, noise, text};
 use crate::support::decode_every_way;
-use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77};
+use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77, Lz78, Lzw};
 use std::io::Write;
 use std::path::Path;
 
@@ -64,4 +65,17 @@ fn lz77() {
         &codec,
         &[text(3_000, 3), vec![0; 4 << 20], text(3_000, 3)],
     );
+}
+
+#[test]
+fn lzw_and_lz78() {
+    check("lzw.hz", &Lzw::default(), &Lzw::default(), &every_kind(4 << 20));
+    check("lz78.hz", &Lz78::default(), &Lz78::default(), &every_kind(4 << 20));
+    let pieces = [letters(4_000, 3, 6), text(2_000, 6), noise(4_200, 6), text(500, 7)];
+    for (policy, name) in POLICIES.into_iter().zip(["freeze", "reset", "adaptive", "evict"]) {
+        check(&format!("lz78-9-{name}.hz"), &lz78_with(9, policy), &Lz78::default(), &pieces);
+        if name != "evict" {
+            check(&format!("lzw-9-{name}.hz"), &lzw_with(9, policy), &Lzw::default(), &pieces);
+        }
+    }
 }

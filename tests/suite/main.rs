@@ -4,10 +4,14 @@
 mod bits;
 mod codebook;
 mod contract;
+mod dialects;
 mod fixtures;
 mod frame;
 mod huffman;
 mod lz77;
+mod lzw;
 mod own_codec;
+mod programs;
 mod support;
 mod tree;
+mod vectors;

@@ -11,6 +11,10 @@ pub trait Contender {
     fn encode(&mut self, input: &[u8], output: &mut [u8]) -> usize;
     /// Decompresses into an `output` of exactly the right size.
     fn decode(&mut self, input: &[u8], output: &mut [u8]);
+    /// The time since the last call that went on the harness's own work, and is not to count.
+    fn take_untimed(&mut self) -> std::time::Duration {
+        std::time::Duration::ZERO
+    }
 }
 
 /// One of our codecs, through `compress_into` and `decompress_into`.

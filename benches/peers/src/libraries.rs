@@ -1,6 +1,7 @@
 //! The peers that have a Rust interface.
 
 use crate::contender::Contender;
+use weezl::{BitOrder, LzwStatus};
 
 /// The C library's block format, which has no checksum, at this lz4hc level or else its default.
 pub struct Lz4(pub Option<i32>);
@@ -13,5 +14,44 @@ impl Contender for Lz4 {
 
     fn decode(&mut self, input: &[u8], output: &mut [u8]) {
         lz4::block::decompress_to_buffer(input, Some(output.len() as i32), output).unwrap();
+    }
+}
+
+/// weezl with 8-bit symbols, by GIF's rules or by TIFF's. It has no checksum.
+pub enum Weezl {
+    Gif,
+    Tiff,
+}
+
+impl Contender for Weezl {
+    fn encode(&mut self, mut input: &[u8], output: &mut [u8]) -> usize {
+        let mut encoder = match self {
+            Self::Gif => weezl::encode::Encoder::new(BitOrder::Lsb, 8),
+            Self::Tiff => weezl::encode::Encoder::with_tiff_size_switch(BitOrder::Msb, 8),
+        };
+        encoder.finish();
+        let mut len = 0;
+        loop {
+            let step = encoder.encode_bytes(input, &mut output[len..]);
+            input = &input[step.consumed_in..];
+            len += step.consumed_out;
+            if matches!(step.status.unwrap(), LzwStatus::Done) {
+                break;
+            }
+        }
+        len
+    }
+
+    fn decode(&mut self, mut input: &[u8], mut output: &mut [u8]) {
+        let mut decoder = match self {
+            Self::Gif => weezl::decode::Decoder::new(BitOrder::Lsb, 8),
+            Self::Tiff => weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, 8),
+        };
+        while !output.is_empty() {
+            let step = decoder.decode_bytes(input, output);
+            step.status.unwrap();
+            input = &input[step.consumed_in..];
+            output = &mut output[step.consumed_out..];
+        }
     }
 }

@@ -5,6 +5,7 @@ mod huff0;
 mod libraries;
 mod matches;
 mod measure;
+mod program;
 mod report;
 
 use clap::Parser;

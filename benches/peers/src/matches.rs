@@ -2,8 +2,9 @@
 
 use crate::contender::{Contender, OneShot, Streaming};
 use crate::huff0::Huff0;
-use crate::libraries::Lz4;
-use huffziv::{Codec, Huffman, Level, Lz77};
+use crate::libraries::{Lz4, Weezl};
+use crate::program::Compress;
+use huffziv::{Codec, GifLzw, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
 
 pub struct Match {
     pub name: String,
@@ -31,5 +32,14 @@ pub fn all() -> Vec<Match> {
     rows.extend(both("lz77:1", Lz77::new(Level::FAST), "lz4", || Lz4(None)));
     rows.extend(both("lz77:6", Lz77::new(Level::DEFAULT), "lz4hc 3", || Lz4(Some(3))));
     rows.extend(both("lz77:9", Lz77::new(Level::BEST), "lz4hc 9", || Lz4(Some(9))));
+    rows.extend(both("gif", GifLzw::new(8).unwrap(), "weezl", || Weezl::Gif));
+    rows.extend(both("tiff", TiffLzw::default(), "weezl", || Weezl::Tiff));
+    rows.extend(both("lzw", Lzw::default(), "weezl", || Weezl::Gif));
+    rows.extend(both("lz78", Lz78::default(), "weezl", || Weezl::Gif));
+    if Compress::is_installed() {
+        rows.extend(both("compress", UnixCompress::default(), "compress", Compress::default));
+    } else {
+        eprintln!("`compress` is not installed, so its rows are left out");
+    }
     rows
 }

@@ -59,7 +59,7 @@ pub fn race<const N: usize>(
                 best.packed += contender.encode(message, &mut packed.bytes[best.packed..]);
                 *end = best.packed;
             }
-            best.encode = best.encode.min(start.elapsed());
+            best.encode = best.encode.min(start.elapsed() - contender.take_untimed());
         }
     }
     for _ in 0..rounds * DECODES_PER_ROUND {
@@ -70,7 +70,7 @@ pub fn race<const N: usize>(
             {
                 contender.decode(&packed.bytes[bounds[0]..bounds[1]], message);
             }
-            best.decode = best.decode.min(start.elapsed());
+            best.decode = best.decode.min(start.elapsed() - contender.take_untimed());
             assert!(unpacked == data, "a round trip changed the data");
         }
     }

@@ -7,7 +7,7 @@ use crate::cpu::Tier;
 use crate::error::Corruption;
 use crate::frame::{BlockDecoder, BlockEncoder, Fault, RawBlock};
 use crate::lz77::{Match, Token, detokenize};
-use crate::testing::{damage, decode_twice};
+use crate::testing::{cause_of, damage, decode_twice};
 use alloc::vec;
 use fastrand::Rng;
 
@@ -98,7 +98,7 @@ fn each_fault_has_its_own_cause() {
     let filler = [(1, Match { distance: 8, length: 4 }); 40];
     let cause = |count: usize, distance: usize, length: usize, len: usize| {
         let sequences = [&filler[..], &[(count, Match { distance, length })], &filler].concat();
-        decode(&[1; 10], &payload(fields, &[7; 82], &sequences), len).err().map(|fault| fault.cause)
+        decode(&[1; 10], &payload(fields, &[7; 82], &sequences), len).err().map(cause_of)
     };
     assert_eq!(cause(2, 212, 5, 407), None);
     assert_eq!(cause(2, 0, 5, 407), Some(Corruption::BadDistance { distance: 0, available: 212 }));
@@ -116,7 +116,7 @@ fn each_fault_has_its_own_cause() {
     );
     let extended = [payload(fields, b"a", &[]), vec![0]].concat();
     assert!(matches!(
-        decode(&[], &extended, 1).unwrap_err().cause,
+        cause_of(decode(&[], &extended, 1).unwrap_err()),
         Corruption::LengthMismatch { what: "the overflow stream", .. }
     ));
 }

@@ -1,7 +1,7 @@
 //! Time and peak heap of each codec's adapters on long streams of its worst inputs.
 
 use clap::Parser;
-use huffziv::{Codec, Huffman, Level, Lz77};
+use huffziv::{Codec, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress, WhenFull};
 use peak_alloc::PeakAlloc;
 use std::io::{Read, Write};
 use std::time::Instant;
@@ -106,4 +106,10 @@ fn main() {
     for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
         report(options, &format!("lz77:{level}"), Lz77::new(level));
     }
+    report(options, "lzw", Lzw::default());
+    report(options, "lzw, frozen", Lzw::default().with_policy(WhenFull::Freeze));
+    report(options, "lz78", Lz78::default());
+    report(options, "lz78, evicting", Lz78::default().with_policy(WhenFull::Evict));
+    report(options, "tiff", TiffLzw::default());
+    report(options, "compress", UnixCompress::default());
 }

@@ -1,0 +1,74 @@
+//! The `Lz78` codec: its settings.
+
+use super::decoder::Lz78BlockDecoder;
+use super::encoder::Lz78BlockEncoder;
+use crate::codec::Codec;
+use crate::cpu::Tier;
+use crate::dictionary::{Settings, WhenFull};
+use crate::error::Result;
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+
+/// LZ78 in the native frame.
+///
+/// Indices widen as the dictionary grows, so small inputs stay small.
+/// Any reader opens any frame, whatever settings wrote it.
+///
+/// ```
+/// use huffziv::{Codec, Lz78, WhenFull};
+///
+/// let text = b"TOBEORNOTTOBEORTOBEORNOT".repeat(100);
+/// let packed = Lz78::default().with_max_bits(12)?.with_policy(WhenFull::Evict).compress(&text)?;
+/// assert!(packed.len() < text.len() / 3);
+/// assert_eq!(Lz78::default().decompress(&packed)?, text);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lz78 {
+    settings: Settings,
+    frames: Frames,
+}
+
+impl Lz78 {
+    /// Lets the dictionary grow to 2 to the power `max_bits` phrases. The default is 16.
+    ///
+    /// More is smaller on long inputs, and slower. From 18 bits up, each bit doubles the memory that
+    /// a long stream needs.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 9 to 24.
+    pub fn with_max_bits(self, max_bits: u32) -> Result<Self> {
+        Ok(Self { settings: self.settings.with_max_bits(max_bits)?, ..self })
+    }
+
+    /// Chooses what happens when the dictionary is full.
+    #[must_use]
+    pub fn with_policy(self, policy: WhenFull) -> Self {
+        Self { settings: Settings { policy, ..self.settings }, ..self }
+    }
+
+    /// Stops reading after one frame, and leaves what follows it alone.
+    ///
+    /// By default, frames that follow one another are read as one stream, up to the end of the input.
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self { frames: Frames::One, ..self }
+    }
+}
+
+impl Codec for Lz78 {
+    type Compressor = FrameCompressor<Lz78BlockEncoder>;
+    type Decompressor = FrameDecompressor<Lz78BlockDecoder>;
+
+    fn compressor(&self) -> Self::Compressor {
+        FrameCompressor::new(Lz78BlockEncoder::new(self.settings, Tier::detect()))
+    }
+
+    fn decompressor(&self) -> Self::Decompressor {
+        FrameDecompressor::new(Lz78BlockDecoder::new(Tier::detect()), self.frames)
+    }
+
+    fn max_compressed_len(&self, len: usize) -> usize {
+        frame::max_frame_len(len, Lz78BlockEncoder::BLOCK_LEN)
+    }
+}

@@ -1,0 +1,174 @@
+//! The LZW block coder: phased-in codes, with 256 as the clear code.
+
+use super::Numbering;
+use super::expander::{CodeSource, Expander};
+use super::parser::{CodeSink, Parser};
+use crate::bits::{Lsb, Words};
+use crate::cpu::Tier;
+use crate::dictionary::phased::{self, PhasedWriter};
+use crate::dictionary::{AnyWidth, CONTINUES, PIECE_LEN, RESTARTS, Settings, with_any_width};
+use crate::error::{Corruption, Result};
+use crate::format::Format;
+use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, Header, RawBlock};
+
+fn numbering(settings: Settings) -> Numbering {
+    Numbering { literals: 256, first_free: 257, capacity: 1 << settings.max_bits }
+}
+
+/// The writing half of [`Lzw`](crate::Lzw).
+#[derive(Debug)]
+pub struct LzwBlockEncoder {
+    settings: Settings,
+    parser: AnyWidth<Parser<u32>, Parser<u64>>,
+    /// The decoder has seen all that the dictionary has learnt.
+    in_step: bool,
+    tier: Tier,
+}
+
+impl LzwBlockEncoder {
+    pub(super) fn new(settings: Settings, tier: Tier) -> Self {
+        let parser = if settings.max_bits <= 16 {
+            AnyWidth::Narrow(Parser::new(numbering(settings), settings.policy))
+        } else {
+            AnyWidth::Wide(Parser::new(numbering(settings), settings.policy))
+        };
+        Self { settings, parser, in_step: false, tier }
+    }
+}
+
+impl CodeSink for PhasedWriter<'_> {
+    #[inline(always)]
+    fn put(&mut self, code: u32, choices: u32) {
+        self.write(code, choices, 0, 0);
+    }
+}
+
+impl BlockEncoder for LzwBlockEncoder {
+    const BLOCK_LEN: usize = 128 << 10;
+    /// The decoder keeps the text that it needs by itself.
+    const KEEPS_HISTORY: bool = false;
+    const LEARNS_BY_CODING: bool = true;
+    const SLACK: usize = PhasedWriter::SLACK;
+
+    fn header(&self) -> Header {
+        self.settings.header(Format::Lzw)
+    }
+
+    fn start_segment(&mut self) {
+        self.in_step = false;
+    }
+
+    fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
+        let layout = if self.in_step { CONTINUES } else { RESTARTS };
+        let len = with_any_width!(&mut self.parser, parser => {
+            if layout == RESTARTS {
+                parser.reset();
+            }
+            parser.expect(block.bytes().len());
+            self.tier.run_on(parser, out, #[inline(always)] move |parser, out| {
+                let mut writer = PhasedWriter::new(out);
+                for piece in block.bytes().chunks(PIECE_LEN) {
+                    parser.parse(piece, &mut writer);
+                    writer.within(block.budget)?;
+                }
+                parser.cut(&mut writer);
+                writer.finish(block.budget)
+            })
+        });
+        self.in_step = len.is_some();
+        Some(Coded { layout, len: len? })
+    }
+}
+
+/// The reading half of [`Lzw`](crate::Lzw).
+#[derive(Debug)]
+pub struct LzwBlockDecoder {
+    expander: Expander,
+    tier: Tier,
+}
+
+impl LzwBlockDecoder {
+    pub(super) fn new(tier: Tier) -> Self {
+        Self { expander: Expander::new(numbering(Settings::default()), 0), tier }
+    }
+}
+
+struct PhasedReader<'a> {
+    words: Words<'a, Lsb>,
+    position: usize,
+}
+
+impl CodeSource for PhasedReader<'_> {
+    #[inline(always)]
+    fn take(&mut self, choices: u32) -> u32 {
+        let (code, width) = phased::read(self.words.at(self.position), choices);
+        self.position += width as usize;
+        code
+    }
+
+    #[inline(always)]
+    fn take_when_full(&mut self, choices: u32) -> u32 {
+        let (code, width) = phased::read_full(self.words.at(self.position), choices);
+        self.position += width as usize;
+        code
+    }
+}
+
+impl BlockDecoder for LzwBlockDecoder {
+    const FORMAT: Format = Format::Lzw;
+    const KEEPS_HISTORY: bool = false;
+    const LAYOUTS: u8 = 2;
+
+    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
+        self.expander.renumber(
+            numbering(Settings::from_header(header, offset)?),
+            header.segment_len() + 4096,
+        );
+        Ok(())
+    }
+
+    fn start_segment(&mut self) {
+        self.expander.clear();
+    }
+
+    fn decode(
+        &mut self,
+        layout: u8,
+        payload: &[u8],
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Fault> {
+        if layout == RESTARTS {
+            self.expander.clear();
+        }
+        self.tier.run_on(
+            &mut self.expander,
+            &mut data[start..],
+            #[inline(always)]
+            move |expander, out| expand(expander, payload, out),
+        )
+    }
+}
+
+#[inline(always)]
+fn expand(expander: &mut Expander, payload: &[u8], out: &mut [u8]) -> Result<(), Fault> {
+    let mut reader = PhasedReader { words: Words::new(payload), position: 0 };
+    let mut len = 0;
+    while len < out.len() && reader.position < payload.len() * 8 {
+        // A code has at least eight bits. Short rounds keep their output in the nearest cache.
+        let count = payload.len() - reader.position / 8;
+        let expanded = expander
+            .expand(&mut reader, count, (out.len() - len).min(16 << 10))
+            .map_err(Fault::Other)?;
+        let bytes = &expander.text()[expanded.output];
+        Corruption::check_range("the length of a run of phrases", bytes.len(), 0, out.len() - len)
+            .map_err(|cause| cause.in_payload(reader.position / 8))?;
+        out[len..len + bytes.len()].copy_from_slice(bytes);
+        len += bytes.len();
+        // Phased-in codes are never out of range, so this is the clear code.
+        if expanded.other.is_some() {
+            expander.clear();
+        }
+    }
+    phased::check_ends(payload, reader.position, out.len(), len)
+}

@@ -1,0 +1,74 @@
+//! The `Lzw` codec: its settings.
+
+use super::block::{LzwBlockDecoder, LzwBlockEncoder};
+use crate::codec::Codec;
+use crate::cpu::Tier;
+use crate::dictionary::{Settings, WhenFull};
+use crate::error::Result;
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+
+/// LZW in the native frame.
+///
+/// Codes start at nine bits or less and widen as the dictionary grows, so small inputs stay small.
+/// Any reader opens any frame, whatever settings wrote it.
+///
+/// ```
+/// use huffziv::{Codec, Lzw, WhenFull};
+///
+/// let text = b"TOBEORNOTTOBEORTOBEORNOT".repeat(100);
+/// let packed = Lzw::default().with_max_bits(12)?.with_policy(WhenFull::Reset).compress(&text)?;
+/// assert!(packed.len() < text.len() / 4);
+/// assert_eq!(Lzw::default().decompress(&packed)?, text);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lzw {
+    settings: Settings,
+    frames: Frames,
+}
+
+impl Lzw {
+    /// Lets the dictionary grow to 2 to the power `max_bits` codes. The default is 16.
+    ///
+    /// More is smaller on long inputs, and slower. From 18 bits up, each bit doubles the memory that
+    /// a long stream needs.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 9 to 24.
+    pub fn with_max_bits(self, max_bits: u32) -> Result<Self> {
+        Ok(Self { settings: self.settings.with_max_bits(max_bits)?, ..self })
+    }
+
+    /// Chooses what happens when the dictionary is full.
+    #[must_use]
+    pub fn with_policy(self, policy: WhenFull) -> Self {
+        let policy = if policy == WhenFull::Evict { WhenFull::Adaptive } else { policy };
+        Self { settings: Settings { policy, ..self.settings }, ..self }
+    }
+
+    /// Stops reading after one frame, and leaves what follows it alone.
+    ///
+    /// By default, frames that follow one another are read as one stream, up to the end of the input.
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self { frames: Frames::One, ..self }
+    }
+}
+
+impl Codec for Lzw {
+    type Compressor = FrameCompressor<LzwBlockEncoder>;
+    type Decompressor = FrameDecompressor<LzwBlockDecoder>;
+
+    fn compressor(&self) -> Self::Compressor {
+        FrameCompressor::new(LzwBlockEncoder::new(self.settings, Tier::detect()))
+    }
+
+    fn decompressor(&self) -> Self::Decompressor {
+        FrameDecompressor::new(LzwBlockDecoder::new(Tier::detect()), self.frames)
+    }
+
+    fn max_compressed_len(&self, len: usize) -> usize {
+        frame::max_frame_len(len, LzwBlockEncoder::BLOCK_LEN)
+    }
+}

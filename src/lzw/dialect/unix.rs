@@ -1,0 +1,50 @@
+//! The `.Z` files of Unix `compress`.
+
+use super::dialect_codec;
+use super::rules::{Dialect, Ending};
+use crate::error::{Error, Result};
+
+/// A `.Z` file, as Unix `compress` writes it and `gzip -d` reads it.
+///
+/// The format has no end code and no checksum, so most truncation and much damage goes unnoticed.
+/// It has no sync point either: a `flush` passes on the whole bytes so far, but the last phrase
+/// decodes only once more follows or the stream is finished.
+///
+/// ```
+/// use huffziv::{Codec, UnixCompress};
+///
+/// let packed = UnixCompress::default().compress(b"a")?;
+/// assert_eq!(packed, [0x1F, 0x9D, 0x90, 0x61, 0x00]);
+/// assert_eq!(UnixCompress::default().decompress(&packed)?, b"a");
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct UnixCompress {
+    dialect: Dialect,
+    ending: Ending,
+}
+
+impl UnixCompress {
+    /// Writes codes of up to `max_bits` bits, as `compress -b` does. The default is 16.
+    ///
+    /// A reader takes the width from the file, and reads 9-bit files too.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 10 to 16. Programs disagree on what 9 means, so that is never written.
+    pub fn with_max_bits(self, max_bits: u32) -> Result<Self> {
+        Error::check_setting("the widest code", max_bits.into(), 10, 16)?;
+        Ok(Self { dialect: Dialect::Unix { max_bits: max_bits as u8, block_mode: true }, ..self })
+    }
+}
+
+impl Default for UnixCompress {
+    fn default() -> Self {
+        Self {
+            dialect: Dialect::Unix { max_bits: 16, block_mode: true },
+            ending: Ending::default(),
+        }
+    }
+}
+
+dialect_codec!(UnixCompress);
