@@ -5,7 +5,9 @@
 mod data;
 
 use criterion::{Criterion, Throughput};
-use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
+use huffziv::{
+    Codebook, Codec, Gzip, Histogram, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress,
+};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -53,6 +55,7 @@ fn main() {
     codec(criterion, "huffman", Huffman::default());
     for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
         codec(criterion, &format!("lz77:{level}"), Lz77::new(level));
+        codec(criterion, &format!("gzip:{level}"), Gzip::new(level));
     }
     codec(criterion, "lzw", Lzw::default());
     codec(criterion, "lz78", Lz78::default());

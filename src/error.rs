@@ -305,6 +305,23 @@ impl Error {
         error.get_ref()?.downcast_ref()
     }
 
+    /// Says whether a stream needs a dictionary, and fails if the `given` one is not the `needed`.
+    pub(crate) fn check_dictionary(
+        kind: &'static str,
+        needed: Option<u32>,
+        given: Option<u32>,
+        offset: u64,
+    ) -> Result<bool> {
+        match (needed, given) {
+            (None, _) => Ok(false),
+            (Some(needed), None) => Err(Self::MissingDictionary { offset, kind, needed }),
+            (Some(needed), Some(given)) if needed != given => {
+                Err(Self::WrongDictionary { offset, kind, needed, given })
+            }
+            (Some(_), Some(_)) => Ok(true),
+        }
+    }
+
     /// Succeeds if a setting's `value` lies in `min..=max`.
     pub(crate) fn check_setting(name: &'static str, value: u64, min: u64, max: u64) -> Result<()> {
         if (min..=max).contains(&value) {

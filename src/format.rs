@@ -113,7 +113,7 @@ impl fmt::Display for Format {
             Self::Bzip2 => "bzip2 data",
             Self::Lz4 => "lz4 data",
             Self::Zip => "a zip archive",
-            Self::Plain => "plain data with no known signature",
+            Self::Plain => "plain data, or a format with no signature such as raw DEFLATE",
         })
     }
 }

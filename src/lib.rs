@@ -8,6 +8,7 @@ extern crate std;
 pub mod bits;
 mod codec;
 mod cpu;
+mod deflate;
 mod dictionary;
 mod error;
 mod format;
@@ -25,6 +26,7 @@ mod testing;
 /// The crate whose bit strings this one takes and returns.
 pub use bitvec;
 pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
+pub use deflate::{Deflate, Gzip, GzipHeader, Zlib};
 pub use dictionary::WhenFull;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;

@@ -17,6 +17,7 @@
 //! # Ok::<(), huffziv::Error>(())
 //! ```
 
+mod buffer;
 #[cfg(feature = "std")]
 mod io;
 mod order;
@@ -24,6 +25,7 @@ mod reader;
 mod word;
 mod writer;
 
+pub(crate) use buffer::BitBuffer;
 #[cfg(feature = "std")]
 pub use io::{IoSink, IoSource};
 pub use order::{BitOrder, Lsb, Msb};

@@ -96,13 +96,6 @@ impl Header {
         given: Option<u32>,
         offset: u64,
     ) -> Result<bool> {
-        match (self.fingerprint, given) {
-            (None, _) => Ok(false),
-            (Some(needed), None) => Err(Error::MissingDictionary { offset, kind, needed }),
-            (Some(needed), Some(given)) if needed != given => {
-                Err(Error::WrongDictionary { offset, kind, needed, given })
-            }
-            (Some(_), Some(_)) => Ok(true),
-        }
+        Error::check_dictionary(kind, self.fingerprint, given, offset)
     }
 }

@@ -41,6 +41,23 @@ impl fmt::Display for Codeword {
     }
 }
 
+/// A `code` of up to 16 bits with its first bit lowest, as an `Lsb` stream holds it.
+#[inline(always)]
+pub(crate) fn reversed(code: u32, length: usize) -> u32 {
+    // Most CPUs have no instruction for it, and two lookups beat the usual shifts and masks.
+    const BYTES: [u8; 256] = {
+        let mut bytes = [0; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            bytes[byte] = (byte as u8).reverse_bits();
+            byte += 1;
+        }
+        bytes
+    };
+    let flipped = |byte: u32| u32::from(BYTES[usize::from(byte as u8)]);
+    (flipped(code) << 8 | flipped(code >> 8)) >> (16 - length)
+}
+
 /// The tables F and C of a canonical code. They depend only on how many codes each length has.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
@@ -53,6 +70,9 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    pub const EMPTY: Self =
+        Self { first_index: [0; MAX_LEN + 2], first_code: [0; MAX_LEN + 2], longest: 0 };
+
     /// The shape of `lengths`, each at most [`MAX_LEN`], where 0 is a symbol without a code.
     #[inline]
     pub fn of(lengths: &[u8]) -> Result<Self, Corruption> {
@@ -63,8 +83,7 @@ impl Shape {
         }
         let count = |length: usize| counts[0][length] + counts[1][length];
         let longest = (1..=MAX_LEN).rfind(|&length| count(length) > 0).unwrap_or(0);
-        let mut shape =
-            Self { first_index: [0; MAX_LEN + 2], first_code: [0; MAX_LEN + 2], longest };
+        let mut shape = Self { longest, ..Self::EMPTY };
         for length in 1..=longest {
             shape.first_index[length + 1] = shape.first_index[length] + count(length);
             shape.first_code[length + 1] =

@@ -1,6 +1,7 @@
 //! Short names for the adapters of each codec.
 
 use super::{Decoder, Encoder};
+use crate::deflate::{Deflate, Gzip, Zlib};
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
@@ -39,3 +40,18 @@ pub type LzwReader<R> = Decoder<Lzw, R>;
 pub type Lz78Writer<W> = Encoder<Lz78, W>;
 /// Reads what [`Lz78Writer`] writes, with any settings.
 pub type Lz78Reader<R> = Decoder<Lz78, R>;
+
+/// Writes raw [`Deflate`] data.
+pub type DeflateWriter<W> = Encoder<Deflate, W>;
+/// Reads raw [`Deflate`] data.
+pub type DeflateReader<R> = Decoder<Deflate, R>;
+
+/// Writes a [`Zlib`] stream.
+pub type ZlibWriter<W> = Encoder<Zlib, W>;
+/// Reads a [`Zlib`] stream.
+pub type ZlibReader<R> = Decoder<Zlib, R>;
+
+/// Writes a [`Gzip`] file.
+pub type GzipWriter<W> = Encoder<Gzip, W>;
+/// Reads a [`Gzip`] file.
+pub type GzipReader<R> = Decoder<Gzip, R>;

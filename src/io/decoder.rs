@@ -2,6 +2,7 @@
 
 use super::queue::Queue;
 use crate::codec::{Codec, Decompress, Input, Status};
+use crate::deflate::{Gzip, GzipHeader};
 use crate::error::Error;
 use std::fmt;
 use std::io::{self, BufRead, Read};
@@ -50,34 +51,41 @@ impl<M: Decompress, R: Read> Source<M, R> {
     /// Decodes at least one byte into `output`, or none at the end of the stream.
     fn decode(&mut self, output: &mut [u8]) -> io::Result<usize> {
         while self.status != Status::Done {
-            // The reader is asked last, as it may block until the caller has acted on the output.
-            if self.status == Status::NeedsInput
-                && self.queue.is_empty()
-                && self.end == Input::Partial
-            {
-                let len = self.reader.read(self.queue.space())?;
-                self.queue.filled(len);
-                if len == 0 {
-                    self.end = Input::Last;
-                }
-            }
-            // Should the machine fail, the next call asks it again, and not the reader.
-            self.status = Status::NeedsOutput;
-            let progress = self.machine.decompress(self.queue.waiting(), output, self.end)?;
-            self.queue.consume(progress.consumed);
-            self.consumed += progress.consumed as u64;
-            self.status = progress.status;
-            if progress.produced > 0 {
-                return Ok(progress.produced);
-            }
-            let can_read = self.status == Status::NeedsInput
-                && self.queue.is_empty()
-                && self.end == Input::Partial;
-            if progress.consumed == 0 && self.status != Status::Done && !can_read {
-                return Err(Error::Stalled.into());
+            let produced = self.step(output)?;
+            if produced > 0 {
+                return Ok(produced);
             }
         }
         Ok(0)
+    }
+
+    /// The reader is asked last, as it may block until the caller has acted on the output.
+    fn must_read(&self) -> bool {
+        self.status == Status::NeedsInput && self.queue.is_empty() && self.end == Input::Partial
+    }
+
+    /// Calls the machine once, and returns how many bytes it produced.
+    fn step(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        if self.must_read() {
+            let len = self.reader.read(self.queue.space())?;
+            self.queue.filled(len);
+            if len == 0 {
+                self.end = Input::Last;
+            }
+        }
+        // Should the machine fail, the next call asks it again, and not the reader.
+        self.status = Status::NeedsOutput;
+        let progress = self.machine.decompress(self.queue.waiting(), output, self.end)?;
+        self.queue.consume(progress.consumed);
+        self.consumed += progress.consumed as u64;
+        self.status = progress.status;
+        if progress.consumed + progress.produced == 0
+            && self.status != Status::Done
+            && !self.must_read()
+        {
+            return Err(Error::Stalled.into());
+        }
+        Ok(progress.produced)
     }
 }
 
@@ -185,6 +193,20 @@ impl<C: Codec, R: Read> Decoder<C, R> {
         let len = self.source.decode(&mut space[..room])?;
         self.decoded.filled(len);
         Ok(())
+    }
+}
+
+impl<R: Read> Decoder<Gzip, R> {
+    /// The header of the first member. It is read now, if it has not been yet.
+    ///
+    /// # Errors
+    ///
+    /// As `read`, if there is no whole and sound header.
+    pub fn header(&mut self) -> io::Result<&GzipHeader> {
+        while self.source.machine.gzip_header().is_none() {
+            self.source.step(&mut [])?;
+        }
+        self.source.machine.gzip_header().ok_or_else(|| Error::Stalled.into())
     }
 }
 

@@ -124,8 +124,8 @@ pub(super) struct Strategy {
 
 #[derive(Clone, Debug)]
 enum Index {
-    NarrowTable(HashTable<u16>),
-    WideTable(HashTable<u32>),
+    NarrowTable(HashTable<u16, false>),
+    WideTable(HashTable<u32, false>),
     Chains(HashChains<u32>),
 }
 
@@ -171,31 +171,13 @@ impl Strategy {
         sink: &mut impl Sink,
         tier: Tier,
     ) -> Range<usize> {
-        self.finder().prepare(data, start);
-        let parser = self.parser;
+        let range = start..data.len();
         match &mut self.index {
-            Index::NarrowTable(finder) => run::<true>(parser, finder, data, start, sink, tier),
-            Index::WideTable(finder) => run::<true>(parser, finder, data, start, sink, tier),
-            Index::Chains(finder) => run::<false>(parser, finder, data, start, sink, tier),
+            Index::NarrowTable(finder) => {
+                self.parser.parse::<true>(finder, data, range, sink, tier)
+            }
+            Index::WideTable(finder) => self.parser.parse::<true>(finder, data, range, sink, tier),
+            Index::Chains(finder) => self.parser.parse::<false>(finder, data, range, sink, tier),
         }
     }
-}
-
-fn run<const GREEDY: bool>(
-    parser: Parser,
-    finder: &mut impl Finder,
-    data: &[u8],
-    start: usize,
-    sink: &mut impl Sink,
-    tier: Tier,
-) -> Range<usize> {
-    tier.run_on(
-        finder,
-        sink,
-        #[inline(always)]
-        move |finder, sink| {
-            let parser = if GREEDY { Parser { lookahead: 0, ..parser } } else { parser };
-            parser.parse(finder, data, start, start..data.len(), sink)
-        },
-    )
 }

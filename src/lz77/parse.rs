@@ -4,10 +4,14 @@
 //! and gives those up as literals if a better match starts there.
 
 use super::find::{Finder, Match};
+use crate::cpu::Tier;
 use core::ops::Range;
 
 /// Takes the parse, and knows what a format makes it cost.
 pub(crate) trait Sink {
+    /// Near matches cost less, so a later one of the same length may be better.
+    const WEIGHS_DISTANCE: bool = false;
+
     /// The `literals` of `data`, which may be none, and then a match.
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match);
 
@@ -31,17 +35,37 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    /// Parses `data[range]`, where matches may run on past the range. The bytes from `anchor` up to
-    /// the range are literals that the sink has not had. Returns the like bytes at the end.
+    /// Parses `data[range]`, where the last match may run on past the range. Returns the literals
+    /// after it, which the sink has not had. `GREEDY` compiles the lookahead out.
+    pub fn parse<const GREEDY: bool>(
+        self,
+        finder: &mut impl Finder,
+        data: &[u8],
+        range: Range<usize>,
+        sink: &mut impl Sink,
+        tier: Tier,
+    ) -> Range<usize> {
+        tier.run_on(
+            finder,
+            sink,
+            #[inline(always)]
+            move |finder, sink| {
+                finder.prepare(data, range.start);
+                Self { lookahead: if GREEDY { 0 } else { self.lookahead }, ..self }
+                    .run(finder, data, range, sink)
+            },
+        )
+    }
+
     #[inline(always)]
-    pub fn parse(
+    fn run<S: Sink>(
         &self,
         finder: &mut impl Finder,
         data: &[u8],
-        mut anchor: usize,
         range: Range<usize>,
-        sink: &mut impl Sink,
+        sink: &mut S,
     ) -> Range<usize> {
+        let mut anchor = range.start;
         let too_short = finder.min_length() - 1;
         let mut position = range.start;
         while position < range.end {
@@ -53,13 +77,19 @@ impl Parser {
             while searched - position < self.lookahead && found.length < self.lazy_length {
                 searched += 1;
                 let delay = searched - position;
-                if let Some(later) = finder.find(data, searched, found.length, delay as u32)
-                    && sink.prefers(later, found, delay)
+                if let Some(later) = finder.find(
+                    data,
+                    searched,
+                    found.length - usize::from(S::WEIGHS_DISTANCE),
+                    delay as u32,
+                ) && sink.prefers(later, found, delay)
                 {
                     (position, found) = (searched, later);
                 }
             }
-            (position, found) = self.extend_back(data, anchor, position, found);
+            if finder.misses_starts() {
+                (position, found) = self.extend_back(data, anchor, position, found);
+            }
             let end = position + found.length;
             finder.skip(data, searched + 1..end);
             sink.sequence(data, anchor..position, found);

@@ -4,10 +4,12 @@
 mod bits;
 mod codebook;
 mod contract;
+mod deflate;
 mod dialects;
 mod fixtures;
 mod frame;
 mod huffman;
+mod inflate;
 mod lz77;
 mod lzw;
 mod own_codec;

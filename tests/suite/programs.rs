@@ -1,7 +1,7 @@
 //! Other programs read what we write, and we read what they write. `.ci/run` installs them.
 
 use crate::support::data::{letters, mixed, noise, text};
-use huffziv::{Codec, PdfLzw, TiffLzw, UnixCompress};
+use huffziv::{Codec, Deflate, Gzip, Level, PdfLzw, TiffLzw, UnixCompress, Zlib};
 use std::fmt::Write;
 use std::process::Command;
 
@@ -117,5 +117,60 @@ fn qpdf() {
                 ) == data
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs gzip"]
+fn gzip() {
+    for data in inputs().into_iter().chain([vec![]]) {
+        for level in 1..=9 {
+            let codec = Gzip::new(Level::new(level).unwrap())
+                .with_header(crate::deflate::full_header())
+                .unwrap();
+            assert!(run(&["gzip", "-d"], &codec.compress(&data).unwrap()) == data);
+            assert!(
+                codec.decompress(&run(&["gzip", "-c", &format!("-{level}"), "in"], &data)).unwrap()
+                    == data
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_zlib() {
+    fn exchange(codec: impl Codec, level: u32, options: &str, data: &[u8]) {
+        let python = |object: String, method: &str, input: &[u8]| {
+            let script = format!(
+                "import sys, zlib; z = zlib.{object}; sys.stdout.buffer.write(z.{method}(sys.stdin.buffer.read()) + z.flush()); assert getattr(z, 'eof', True)"
+            );
+            run(&["python3", "-c", &script], input)
+        };
+        assert!(
+            python(
+                format!("decompressobj({options})"),
+                "decompress",
+                &codec.compress(data).unwrap()
+            ) == data
+        );
+        assert!(
+            codec
+                .decompress(&python(format!("compressobj({level}, {options})"), "compress", data))
+                .unwrap()
+                == data
+        );
+    }
+    let data = [&b"the dictionary"[..], &mixed(600_000, 2)].concat();
+    for number in 1..=9 {
+        let level = Level::new(number).unwrap();
+        exchange(Deflate::new(level), number, "wbits=-15", &data);
+        exchange(Zlib::new(level), number, "wbits=15", &data);
+        exchange(
+            Zlib::new(level).with_dictionary(b"in the dictionary"),
+            number,
+            "zdict=b'in the dictionary'",
+            &data,
+        );
     }
 }

@@ -4,7 +4,7 @@
 //! (`ok`, `lenient` or `error`), length of the output, SHA-256 of the output.
 
 use crate::support::decode_every_way;
-use huffziv::{Error, GifLzw, PdfLzw, TiffLzw, UnixCompress};
+use huffziv::{Deflate, Error, GifLzw, Gzip, PdfLzw, TiffLzw, UnixCompress, Zlib};
 use sha2::{Digest, Sha256};
 use std::path::PathBuf;
 
@@ -57,4 +57,12 @@ fn lzw_dialects() {
         with_lenience!(PdfLzw::default().with_early_change(early == 1), stream, lenient)
     });
     check("z", |stream, _, _| decode_every_way(&UnixCompress::default(), stream));
+}
+
+#[test]
+#[ignore = "needs HUFFZIV_VECTORS"]
+fn deflate_family() {
+    check("gzip", |stream, _, lenient| with_lenience!(Gzip::default(), stream, lenient));
+    check("zlib", |stream, _, _| decode_every_way(&Zlib::default(), stream));
+    check("deflate", |stream, _, _| decode_every_way(&Deflate::default(), stream));
 }

@@ -1,6 +1,6 @@
 //! The peers that have a Rust interface.
 
-use crate::contender::Contender;
+use crate::contender::{Contender, read_in_pieces, write_in_pieces};
 use weezl::{BitOrder, LzwStatus};
 
 /// The C library's block format, which has no checksum, at this lz4hc level or else its default.
@@ -53,5 +53,41 @@ impl Contender for Weezl {
             input = &input[step.consumed_in..];
             output = &mut output[step.consumed_out..];
         }
+    }
+}
+
+/// libdeflate's gzip, which cannot stream. Its state is kept from one call to the next.
+pub struct Libdeflate(libdeflater::Compressor, libdeflater::Decompressor);
+
+impl Libdeflate {
+    pub fn new(level: u32) -> Self {
+        let level = libdeflater::CompressionLvl::new(level as i32).unwrap();
+        Self(libdeflater::Compressor::new(level), libdeflater::Decompressor::new())
+    }
+}
+
+impl Contender for Libdeflate {
+    fn encode(&mut self, input: &[u8], output: &mut [u8]) -> usize {
+        self.0.gzip_compress(input, output).unwrap()
+    }
+
+    fn decode(&mut self, input: &[u8], output: &mut [u8]) {
+        self.1.gzip_decompress(input, output).unwrap();
+    }
+}
+
+/// flate2's gzip adapters over zlib-rs, at this level.
+pub struct Flate2(pub u32);
+
+impl Contender for Flate2 {
+    fn encode(&mut self, input: &[u8], output: &mut [u8]) -> usize {
+        let capacity = output.len();
+        let mut encoder = flate2::write::GzEncoder::new(output, flate2::Compression::new(self.0));
+        write_in_pieces(&mut encoder, input);
+        capacity - encoder.finish().unwrap().len()
+    }
+
+    fn decode(&mut self, input: &[u8], output: &mut [u8]) {
+        read_in_pieces(flate2::read::GzDecoder::new(input), output);
     }
 }

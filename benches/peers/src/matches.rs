@@ -2,9 +2,9 @@
 
 use crate::contender::{Contender, OneShot, Streaming};
 use crate::huff0::Huff0;
-use crate::libraries::{Lz4, Weezl};
+use crate::libraries::{Flate2, Libdeflate, Lz4, Weezl};
 use crate::program::Compress;
-use huffziv::{Codec, GifLzw, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
+use huffziv::{Codec, GifLzw, Gzip, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
 
 pub struct Match {
     pub name: String,
@@ -40,6 +40,23 @@ pub fn all() -> Vec<Match> {
         rows.extend(both("compress", UnixCompress::default(), "compress", Compress::default));
     } else {
         eprintln!("`compress` is not installed, so its rows are left out");
+    }
+    let gzip = |level| Gzip::new(Level::new(level).unwrap());
+    for level in [1, 6, 9] {
+        rows.extend(both(&format!("gzip:{level}"), gzip(level), "libdeflate", || {
+            Libdeflate::new(level)
+        }));
+    }
+    // Levels are paired so that our output is no larger.
+    for (ours, theirs, peer_name) in [(1, 2, "zlib-rs 2"), (6, 6, "zlib-rs 6"), (9, 9, "zlib-rs 9")]
+    {
+        let name = format!("gzip:{ours}, both streaming");
+        rows.push(Match {
+            name,
+            ours: Box::new(Streaming(gzip(ours))),
+            peer_name,
+            peer: Box::new(Flate2(theirs)),
+        });
     }
     rows
 }

@@ -4,10 +4,13 @@
 //! checked against the data, so a stale or colliding entry costs time and never correctness.
 
 mod chains;
+mod ring;
 mod table;
+mod tiered;
 
 pub(crate) use chains::HashChains;
 pub(crate) use table::HashTable;
+pub(crate) use tiered::Tiered;
 
 use crate::cpu::rarely;
 
@@ -51,19 +54,30 @@ pub(crate) trait Finder {
     /// The shortest match that it looks for, once prepared.
     fn min_length(&self) -> usize;
 
+    /// Whether a match that it finds often starts earlier than it says.
+    #[inline(always)]
+    fn misses_starts(&self) -> bool {
+        true
+    }
+
     /// Notes that all positions before `end` have been dealt with.
     fn finish(&mut self, end: usize);
+
+    /// The data has lost its first `shift` bytes, a multiple of 64 KiB. Only for 16-bit slots.
+    fn slide(&mut self, shift: usize);
 
     /// Forgets all positions.
     fn reset(&mut self);
 }
 
 /// A distance or position as a table holds it. Windows up to 64 KiB get by with half the memory.
-pub(crate) trait Slot: Copy + Default {
+pub(crate) trait Slot: Copy + Default + Ord {
     const MAX: usize;
     /// Keeps the low bits.
     fn wrap(value: usize) -> Self;
     fn get(self) -> usize;
+    /// Wraps around.
+    fn minus(self, other: Self) -> Self;
 }
 
 macro_rules! slot {
@@ -77,6 +91,10 @@ macro_rules! slot {
             #[inline(always)]
             fn get(self) -> usize {
                 self as usize
+            }
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
             }
         }
     )+};

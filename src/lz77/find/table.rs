@@ -1,40 +1,40 @@
 //! The quickest finder: the latest position for each hash, and one probe.
 
+use super::ring::Ring;
 use super::{Finder, Hasher, Match, Search, Slot, common_length, word_at};
-use alloc::vec::Vec;
 use core::ops::Range;
 
+/// If `DENSE`, it indexes every position of a match, and otherwise one.
 #[derive(Clone, Debug)]
-pub(crate) struct HashTable<S> {
+pub(crate) struct HashTable<S, const DENSE: bool> {
     search: Search,
+    /// The default until the table is filled.
     hasher: Hasher,
     /// The low bits of positions. One that is too old then passes for a recent one, and fails the
     /// comparison like any collision.
-    latest: Vec<S>,
+    latest: Ring<S>,
     indexed: usize,
 }
 
-impl<S: Slot> HashTable<S> {
+impl<S: Slot, const DENSE: bool> HashTable<S, DENSE> {
     pub fn new(search: Search) -> Self {
-        Self { search, hasher: Hasher::default(), latest: Vec::new(), indexed: 0 }
+        Self { search, hasher: Hasher::default(), latest: Ring::new(), indexed: 0 }
     }
 
     /// Records `position`, and returns the distance to the one that it replaces.
     #[inline(always)]
     fn insert(&mut self, word: u64, position: usize) -> usize {
-        let earlier =
-            core::mem::replace(&mut self.latest[self.hasher.hash(word)], S::wrap(position));
-        S::wrap(position.wrapping_sub(earlier.get())).get()
+        let earlier = core::mem::replace(self.latest.at(self.hasher.hash(word)), S::wrap(position));
+        S::wrap(position).minus(earlier).get()
     }
 }
 
-impl<S: Slot> Finder for HashTable<S> {
+impl<S: Slot, const DENSE: bool> Finder for HashTable<S, DENSE> {
     fn prepare(&mut self, data: &[u8], start: usize) {
         let hasher = Hasher::new(&self.search, data.len());
-        if self.latest.is_empty() || self.hasher != hasher {
-            self.reset();
-            self.latest.resize(hasher.table_len(), S::default());
-            self.hasher = hasher;
+        if self.hasher != hasher {
+            self.latest.refill(hasher.table_len(), S::default());
+            (self.hasher, self.indexed) = (hasher, 0);
         }
         for position in self.indexed.max(start.saturating_sub(self.search.window))..start {
             self.insert(word_at(data, position), position);
@@ -57,8 +57,9 @@ impl<S: Slot> Finder for HashTable<S> {
 
     #[inline(always)]
     fn skip(&mut self, data: &[u8], positions: Range<usize>) {
-        let position = positions.end - 2;
-        self.insert(word_at(data, position), position);
+        for position in if DENSE { positions } else { positions.end - 2..positions.end - 1 } {
+            self.insert(word_at(data, position), position);
+        }
     }
 
     #[inline(always)]
@@ -70,8 +71,11 @@ impl<S: Slot> Finder for HashTable<S> {
         self.indexed = end;
     }
 
+    fn slide(&mut self, shift: usize) {
+        self.indexed -= shift;
+    }
+
     fn reset(&mut self) {
-        self.latest.clear();
-        self.indexed = 0;
+        self.hasher = Hasher::default();
     }
 }

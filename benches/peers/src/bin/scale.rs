@@ -1,7 +1,7 @@
 //! Time and peak heap of each codec's adapters on long streams of its worst inputs.
 
 use clap::Parser;
-use huffziv::{Codec, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress, WhenFull};
+use huffziv::{Codec, Gzip, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress, WhenFull};
 use peak_alloc::PeakAlloc;
 use std::io::{Read, Write};
 use std::time::Instant;
@@ -105,6 +105,7 @@ fn main() {
     report(options, "huffman", Huffman::default());
     for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
         report(options, &format!("lz77:{level}"), Lz77::new(level));
+        report(options, &format!("gzip:{level}"), Gzip::new(level));
     }
     report(options, "lzw", Lzw::default());
     report(options, "lzw, frozen", Lzw::default().with_policy(WhenFull::Freeze));

@@ -1,0 +1,153 @@
+//! The three codecs: their settings.
+
+use super::encode::max_deflated_len;
+use super::wrap::{DeflateCompressor, DeflateDecompressor, Dictionary, GzipHeader, Wrapper};
+use crate::codec::Codec;
+use crate::error::Result;
+use crate::frame::Frames;
+use crate::level::Level;
+use alloc::sync::Arc;
+
+/// Raw DEFLATE (RFC 1951), as inside zip files. It has no checksum; [`Zlib`] and [`Gzip`] have.
+///
+/// A reader stops at the end of the stream, and leaves what follows alone.
+///
+/// ```
+/// use huffziv::{Codec, Deflate, Level};
+///
+/// let packed = Deflate::new(Level::BEST).compress(b"aaaaaaaaaaaaaaaaaaaa")?;
+/// assert_eq!(packed.len(), 4);
+/// assert_eq!(Deflate::default().decompress(&packed)?, b"aaaaaaaaaaaaaaaaaaaa");
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deflate {
+    level: Level,
+}
+
+impl Deflate {
+    /// Searches as hard as `level` says.
+    pub fn new(level: Level) -> Self {
+        Self { level }
+    }
+
+    fn wrapper(&self) -> Wrapper {
+        Wrapper::Raw
+    }
+}
+
+/// zlib (RFC 1950): DEFLATE with an Adler-32, as inside PNG and PDF files.
+///
+/// A reader stops at the end of the stream, and leaves what follows alone. The checksum comes last,
+/// so data is known to be sound only once the reader has reached the end.
+///
+/// ```
+/// use huffziv::{Codec, Zlib};
+///
+/// let codec = Zlib::default().with_dictionary(b"Content-Type: text/plain");
+/// let packed = codec.compress(b"Content-Type: text/html")?;
+/// assert_eq!(codec.decompress(&packed)?, b"Content-Type: text/html");
+/// assert!(Zlib::default().decompress(&packed).is_err());
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Zlib {
+    level: Level,
+    dictionary: Option<Dictionary>,
+}
+
+impl Zlib {
+    /// Searches as hard as `level` says.
+    pub fn new(level: Level) -> Self {
+        Self { level, dictionary: None }
+    }
+
+    /// Lets matches reach into the last 32 KiB of `dictionary`. The reader needs the same bytes.
+    #[must_use]
+    pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
+        Self { dictionary: Some(Dictionary::new(dictionary)), ..self }
+    }
+
+    fn wrapper(&self) -> Wrapper {
+        Wrapper::Zlib(self.dictionary.clone())
+    }
+}
+
+/// gzip (RFC 1952): DEFLATE with a header and a CRC-32, as in `.gz` files.
+///
+/// A reader takes members that follow one another as one stream, as the `gzip` program does, and
+/// accepts zeros after the last. The checksum comes last, so data is known to be sound only once the
+/// reader has reached the end.
+///
+/// ```
+/// use huffziv::{Codec, Gzip};
+///
+/// let codec = Gzip::default();
+/// let file = [codec.compress(b"first, ")?, codec.compress(b"second")?].concat();
+/// assert_eq!(codec.decompress(&file)?, b"first, second");
+/// assert_eq!(codec.single_member().decompress(&file)?, b"first, ");
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Gzip {
+    level: Level,
+    header: Option<Arc<GzipHeader>>,
+    members: Frames,
+    lenient: bool,
+}
+
+impl Gzip {
+    /// Searches as hard as `level` says.
+    pub fn new(level: Level) -> Self {
+        Self { level, ..Self::default() }
+    }
+
+    /// Writes these header fields.
+    ///
+    /// # Errors
+    ///
+    /// If a field is longer than [`GzipHeader::MAX_FIELD_LEN`], or the name or comment has a zero byte.
+    pub fn with_header(self, header: GzipHeader) -> Result<Self> {
+        header.validate()?;
+        Ok(Self { header: Some(Arc::new(header)), ..self })
+    }
+
+    /// Stops reading after one member, and leaves what follows it alone.
+    #[must_use]
+    pub fn single_member(self) -> Self {
+        Self { members: Frames::One, ..self }
+    }
+
+    /// Ignores other bytes after the last member. By default they are an error, after the data,
+    /// since they may be a member whose start is damaged.
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { lenient: true, ..self }
+    }
+
+    fn wrapper(&self) -> Wrapper {
+        Wrapper::Gzip { header: self.header.clone(), members: self.members, lenient: self.lenient }
+    }
+}
+
+macro_rules! deflate_codec {
+    ($($type:ty),+) => {$(
+        impl Codec for $type {
+            type Compressor = DeflateCompressor;
+            type Decompressor = DeflateDecompressor;
+
+            fn compressor(&self) -> DeflateCompressor {
+                DeflateCompressor::new(self.wrapper(), self.level)
+            }
+
+            fn decompressor(&self) -> DeflateDecompressor {
+                DeflateDecompressor::new(self.wrapper())
+            }
+
+            fn max_compressed_len(&self, len: usize) -> usize {
+                max_deflated_len(len).saturating_add(self.wrapper().overhead())
+            }
+        }
+    )+};
+}
+deflate_codec!(Deflate, Zlib, Gzip);

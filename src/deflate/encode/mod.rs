@@ -1,0 +1,185 @@
+//! Deflate: encodes raw DEFLATE.
+//!
+//! Input is parsed a *chunk* at a time. Each chunk joins the open block, unless an estimate says
+//! that two blocks with a code each would be shorter. Chunks end at fixed distances from the last
+//! flush, so the output does not depend on how the input arrives.
+
+mod block;
+mod estimate;
+mod header;
+mod levels;
+mod tokens;
+
+use super::symbols::{MAX_MATCH, WINDOW};
+use crate::codec::{Buffers, Flush, Pending};
+use crate::cpu::Tier;
+use crate::level::Level;
+use alloc::vec::Vec;
+use block::{After, Block, BlockWriter};
+use levels::Strategy;
+use tokens::{Collector, Counts, Token};
+
+/// The input after a chunk that its parse may look at: a lazy match, and a word to compare.
+const LOOKAHEAD: usize = 2 * MAX_MATCH + 16;
+/// A block ends once it has this many bytes or tokens, which bounds the memory that it holds.
+const MAX_BLOCK_LEN: usize = 256 << 10;
+const MAX_BLOCK_TOKENS: usize = 48 << 10;
+/// The buffer moves by multiples of this, which leaves the finders' 16-bit positions as they are.
+const SLIDE_UNIT: usize = 1 << 16;
+const BUFFER_LEN: usize = 7 * SLIDE_UNIT;
+
+/// The most bytes that `len` bytes take: no block is longer than a stored one, or much shorter
+/// than a chunk.
+pub(super) fn max_deflated_len(len: usize) -> usize {
+    len.saturating_add(len / 1024 + 8)
+}
+
+/// What [`Deflater::step`] has come to.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    /// It may have emitted a block, and has more to do.
+    Working,
+    /// All input is taken, and any flush is done.
+    Idle,
+    Ended,
+}
+
+#[derive(Debug)]
+pub(super) struct Deflater {
+    /// At least a window of history, the open block, and input that is not yet parsed.
+    buffer: Vec<u8>,
+    block_start: usize,
+    parsed: usize,
+    /// Those of the open block, and room for more.
+    tokens: Vec<Token>,
+    token_count: usize,
+    counts: Counts,
+    /// The estimate for `counts`.
+    block_bits: f32,
+    strategy: Strategy,
+    writer: BlockWriter,
+    tier: Tier,
+}
+
+impl Deflater {
+    pub fn new(level: Level, tier: Tier) -> Self {
+        Self {
+            buffer: Vec::new(),
+            block_start: 0,
+            parsed: 0,
+            tokens: Vec::new(),
+            token_count: 0,
+            counts: Counts::NONE,
+            block_bits: 0.0,
+            strategy: Strategy::new(level),
+            writer: BlockWriter::new(tier),
+            tier,
+        }
+    }
+
+    /// Starts a stream whose matches may reach into `dictionary`.
+    pub fn start(&mut self, dictionary: &[u8]) {
+        self.buffer.clear();
+        self.buffer.extend_from_slice(&dictionary[dictionary.len().saturating_sub(WINDOW)..]);
+        (self.block_start, self.parsed) = (self.buffer.len(), self.buffer.len());
+        (self.token_count, self.counts) = (0, Counts::NONE);
+        self.strategy.finder().reset();
+        self.writer.reset();
+    }
+
+    /// Takes input up to the end of a chunk, and emits at most one block. Nothing may be pending.
+    #[inline]
+    pub fn step(&mut self, io: &mut Buffers<'_>, pending: &mut Pending, flush: Flush) -> Step {
+        if self.parsed - self.block_start >= MAX_BLOCK_LEN || self.token_count >= MAX_BLOCK_TOKENS {
+            // A flush may yet make this the last block.
+            if self.parsed < self.buffer.len() {
+                self.emit(After::More, pending, io);
+                return Step::Working;
+            }
+        }
+        let wanted = self.strategy.chunk_len + LOOKAHEAD;
+        if self.parsed + wanted > BUFFER_LEN {
+            self.slide();
+        }
+        let taken = io.take((self.parsed + wanted).saturating_sub(self.buffer.len()));
+        if self.buffer.len() + taken.len() > self.buffer.capacity() {
+            // Two steps, so that a short message is cheap and a long one is never copied again.
+            let capacity =
+                if self.buffer.len() + taken.len() <= wanted / 2 { wanted / 2 } else { BUFFER_LEN };
+            self.buffer.reserve_exact(capacity - self.buffer.len());
+        }
+        self.buffer.extend_from_slice(taken);
+
+        let unparsed = self.buffer.len() - self.parsed;
+        match flush {
+            _ if unparsed >= wanted => self.parse_chunk(self.strategy.chunk_len, pending, io),
+            Flush::None => return Step::Idle,
+            _ if unparsed > 0 => self.parse_chunk(unparsed, pending, io),
+            Flush::Sync if self.token_count == 0 => return Step::Idle,
+            Flush::Sync => self.emit(After::Sync, pending, io),
+            Flush::Finish => {
+                self.emit(After::End, pending, io);
+                return Step::Ended;
+            }
+        }
+        Step::Working
+    }
+
+    fn slide(&mut self) {
+        let shift = self.block_start.min(self.parsed - WINDOW) / SLIDE_UNIT * SLIDE_UNIT;
+        self.buffer.drain(..shift);
+        self.block_start -= shift;
+        self.parsed -= shift;
+        self.strategy.finder().slide(shift);
+    }
+
+    fn parse_chunk(&mut self, len: usize, pending: &mut Pending, io: &mut Buffers<'_>) {
+        let room = self.token_count + (self.buffer.len() - self.parsed) + tokens::SLACK;
+        if self.tokens.len() < room {
+            let most = MAX_BLOCK_TOKENS + self.strategy.chunk_len + LOOKAHEAD + tokens::SLACK;
+            self.tokens.reserve_exact(if self.tokens.is_empty() {
+                room
+            } else {
+                most.max(room) - self.tokens.len()
+            });
+            self.tokens.resize(room, Token::default());
+        }
+        let mut collector = Collector { tokens: &mut self.tokens[self.token_count..], len: 0 };
+        let end = self.strategy.parse(
+            &self.buffer,
+            self.parsed..self.parsed + len,
+            &mut collector,
+            self.tier,
+        );
+        let added = self.token_count..self.token_count + collector.len;
+
+        let (tokens, open) = (&self.tokens[added.clone()], &self.counts);
+        let [alone, joined] = self.tier.run(
+            #[inline(always)]
+            || {
+                let alone = Counts::of(tokens);
+                let joined = alone.plus(open);
+                [(estimate::block_bits(&alone), alone), (estimate::block_bits(&joined), joined)]
+            },
+        );
+        let splits = self.token_count > 0 && self.block_bits + alone.0 < joined.0;
+        if splits {
+            self.emit(After::More, pending, io);
+            self.tokens.copy_within(added.clone(), 0);
+        }
+        (self.block_bits, self.counts) = if splits { alone } else { joined };
+        self.token_count += added.len();
+        self.parsed = end;
+    }
+
+    /// Emits the open block, and opens an empty one.
+    fn emit(&mut self, after: After, pending: &mut Pending, io: &mut Buffers<'_>) {
+        let block = Block {
+            raw: &self.buffer[self.block_start..self.parsed],
+            tokens: &self.tokens[..self.token_count],
+            counts: &self.counts,
+        };
+        self.writer.emit(block, after, pending, io);
+        (self.block_start, self.token_count, self.counts) = (self.parsed, 0, Counts::NONE);
+    }
+}

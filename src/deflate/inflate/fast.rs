@@ -1,0 +1,126 @@
+//! The inner loop of inflate, for valid codes away from the ends of the buffers.
+//!
+//! It leaves every other case, errors included, to the plain decoder, with its bits unconsumed.
+#![allow(unsafe_code)]
+
+use super::super::symbols::MAX_MATCH;
+use super::steps::{STEP_BITS, Step};
+use super::{DistanceTable, Tables};
+use crate::bits::BitBuffer;
+use crate::cpu::{prefetch_at, rarely};
+use crate::lz77::Match;
+use crate::lz77::copy::{CHUNK, copy_match};
+
+/// A round refills once.
+const INPUT_MARGIN: usize = 8;
+/// One round writes up to three literals and a match, and overshoots.
+pub(super) const OUTPUT_MARGIN: usize = 3 + MAX_MATCH + CHUNK;
+
+/// A refill gives 56 bits to consume, and 64 to look at. That covers a round and the next lookup.
+const ROUND_BITS: u32 = 2 * STEP_BITS + DistanceTable::BITS + 13;
+const _: () =
+    assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 3 * STEP_BITS <= ROUND_BITS);
+
+/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end.
+///
+/// It keeps pointers and not indices, as that leaves it enough registers.
+#[inline(always)]
+pub(super) fn decode_common(
+    tables: &Tables,
+    buffer: &mut BitBuffer,
+    input: &[u8],
+    next: &mut usize,
+    window: &mut [u8],
+    end: usize,
+) -> usize {
+    if *next + 2 * INPUT_MARGIN >= input.len()
+        || end + OUTPUT_MARGIN >= window.len()
+        || !tables.steps.is_built
+    {
+        return end;
+    }
+    let (first_in, first_out) = (input.as_ptr(), window.as_mut_ptr());
+    let (mut source, source_limit) =
+        (first_in.wrapping_add(*next), first_in.wrapping_add(input.len() - INPUT_MARGIN));
+    let (mut target, target_limit) =
+        (first_out.wrapping_add(end), first_out.wrapping_add(window.len() - OUTPUT_MARGIN));
+    let mut bits = *buffer;
+
+    // SAFETY: each refill is the first since `source` was seen to be below its limit.
+    let refill = |bits: &mut BitBuffer, source: *const u8| unsafe {
+        source.add(bits.refill(source.cast::<[u8; 8]>().read()))
+    };
+    let put_literals = |target: *mut u8, step: Step| {
+        let (literals, count) = step.literals();
+        // SAFETY: `target` was below its limit at most four bytes ago.
+        unsafe { target.cast::<[u8; 2]>().write(literals) };
+        target.wrapping_add(count)
+    };
+    source = refill(&mut bits, source);
+    let mut step = tables.steps.look_up(bits.word());
+    while source < source_limit && target < target_limit {
+        let mut take_literals = |step: &mut Step| {
+            target = put_literals(target, *step);
+            bits.consume(step.packed_bits());
+            *step = tables.steps.look_up(bits.word());
+            step.has_no_match()
+        };
+        if step.has_no_match() && take_literals(&mut step) {
+            if take_literals(&mut step) {
+                take_literals(&mut step);
+            }
+            source = refill(&mut bits, source);
+            continue;
+        }
+        if step.is_rare() {
+            break;
+        }
+
+        let mut after = bits;
+        after.consume(step.packed_bits());
+        let entry = tables.distances.look_up(after.word());
+        let (length, distance) = (step.match_length(), entry.value(after.word()));
+        let start = put_literals(target, step);
+        let position = start.addr() - first_out.addr();
+        if entry.is_rare() || distance > position {
+            break;
+        }
+        after.consume(entry.packed_bits());
+        bits = after;
+        // The next lookup is under way while the bytes are copied.
+        step = tables.steps.look_up(bits.word());
+        source = refill(&mut bits, source);
+        target = start.wrapping_add(length);
+        prefetch_at(target.wrapping_add(512));
+        // SAFETY: the match starts within the window, as `distance` is at most `position`, and the
+        // margin leaves a chunk after its end. No other reference to the window is in use.
+        unsafe {
+            if length > distance {
+                rarely();
+                copy_overlapping(
+                    core::slice::from_raw_parts_mut(start.sub(distance), distance + length + CHUNK),
+                    distance,
+                );
+                continue;
+            }
+            let copy_chunk = |to: *mut u8| {
+                to.cast::<[u8; CHUNK]>().write(to.sub(distance).cast::<[u8; CHUNK]>().read())
+            };
+            copy_chunk(start);
+            let mut to = start.add(CHUNK);
+            while to < target {
+                rarely();
+                copy_chunk(to);
+                to = to.add(CHUNK);
+            }
+        }
+    }
+    (*buffer, *next) = (bits, source.addr() - first_in.addr());
+    target.addr() - first_out.addr()
+}
+
+/// Repeats the first `distance` bytes of `data` up to its last chunk.
+#[inline(always)]
+fn copy_overlapping(data: &mut [u8], distance: usize) {
+    copy_match(data, distance, Match { distance, length: data.len() - distance - CHUNK });
+}

@@ -1,0 +1,161 @@
+//! Lookup tables for decoding. Codes too long for a table are left to F, C and L.
+
+use super::super::symbols::{DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_CODE_LEN, Span};
+use crate::error::Corruption;
+use crate::huffman::canonical::{Shape, reversed};
+
+/// What a code means, packed so that a hot loop needs one load.
+///
+/// The low byte is the number of bits to consume, extra bits included, and so serves as a shift
+/// count. The next holds the length of the code alone, and the flags. The rest is the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Entry(u32);
+
+impl Entry {
+    const LITERAL: u32 = 1 << 31;
+    /// Neither a literal nor a length or distance.
+    const RARE: u32 = 1 << 15;
+    /// The bits start a longer code, or none.
+    const MISSING: Self = Self(Self::RARE);
+
+    const fn span(span: Span) -> Self {
+        Self((span.base as u32) << 16 | span.extra_bits as u32)
+    }
+
+    const fn rare(symbol: usize) -> Self {
+        Self((symbol as u32) << 16 | Self::RARE)
+    }
+
+    #[inline(always)]
+    fn with_code_len(self, length: usize) -> Self {
+        Self(self.0 + 0x101 * length as u32)
+    }
+
+    #[inline(always)]
+    pub fn is_literal(self) -> bool {
+        self.0 & Self::LITERAL != 0
+    }
+
+    #[inline(always)]
+    pub fn is_rare(self) -> bool {
+        self.0 & Self::RARE != 0
+    }
+
+    /// Only the low byte is the count.
+    #[inline(always)]
+    pub fn packed_bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0 & 0xFF
+    }
+
+    /// The literal in the low byte, the base of a span, or a rare symbol.
+    #[inline(always)]
+    pub fn base(self) -> usize {
+        self.0 as usize >> 16
+    }
+
+    /// The base plus the extra bits, where `word` starts with the code.
+    #[inline(always)]
+    pub fn value(self, word: u64) -> usize {
+        self.base() + (word & ((1 << (self.0 & 63)) - 1)).wrapping_shr(self.0 >> 8) as usize
+    }
+}
+
+const MAX_SYMBOLS: usize = 288;
+
+/// What each symbol of an alphabet means.
+pub(super) type Meanings = [Entry; MAX_SYMBOLS];
+
+const fn meanings(literals: usize, first_span: usize, spans: &[Span]) -> Meanings {
+    let mut entries = [Entry::MISSING; MAX_SYMBOLS];
+    let mut symbol = 0;
+    while symbol < MAX_SYMBOLS {
+        entries[symbol] = if symbol < literals {
+            Entry(Entry::LITERAL | (symbol as u32) << 16)
+        } else if symbol >= first_span && symbol - first_span < spans.len() {
+            Entry::span(spans[symbol - first_span])
+        } else {
+            Entry::rare(symbol)
+        };
+        symbol += 1;
+    }
+    entries
+}
+
+pub(super) static LITERAL_MEANINGS: Meanings = meanings(END_OF_BLOCK, FIRST_LENGTH, &LENGTHS);
+pub(super) static DISTANCE_MEANINGS: Meanings = meanings(0, 0, &DISTANCES);
+/// Every symbol is just itself.
+pub(super) static PLAIN_MEANINGS: Meanings = meanings(0, 0, &[]);
+
+/// Decodes one canonical code, by a table of `LEN` entries.
+pub(super) struct Table<const LEN: usize> {
+    entries: [Entry; LEN],
+    shape: Shape,
+    symbols: [u16; MAX_SYMBOLS],
+    meanings: &'static Meanings,
+}
+
+impl<const LEN: usize> Table<LEN> {
+    pub const BITS: u32 = LEN.ilog2();
+
+    pub const fn new(meanings: &'static Meanings) -> Self {
+        Self {
+            entries: [Entry::MISSING; LEN],
+            shape: Shape::EMPTY,
+            symbols: [0; MAX_SYMBOLS],
+            meanings,
+        }
+    }
+
+    /// Sets the code. Like zlib, it accepts an incomplete one only if it has at most one symbol.
+    pub fn build(&mut self, lengths: &[u8]) -> Result<&Shape, Corruption> {
+        self.shape = Shape::of(lengths)?.require_usable()?;
+        self.shape.sort_symbols(lengths, &mut self.symbols, |symbol| symbol as u16);
+        // Codes come first bit lowest, so a table for one more bit is two copies of the last, and
+        // then each code of the new length takes exactly one entry.
+        self.entries[0] = Entry::MISSING;
+        for length in 1..=Self::BITS as usize {
+            self.entries.copy_within(..1 << (length - 1), 1 << (length - 1));
+            for (symbol, code) in codes(&self.shape, &self.symbols, length) {
+                self.entries[code as usize % LEN] = self.meanings[symbol].with_code_len(length);
+            }
+        }
+        Ok(&self.shape)
+    }
+
+    /// The symbols whose codes have `length` bits, each with its code, first bit lowest.
+    #[inline(always)]
+    pub fn codes(&self, length: usize) -> impl Iterator<Item = (usize, u32)> {
+        codes(&self.shape, &self.symbols, length)
+    }
+
+    /// The entry for the code that `word` starts with. It is rare if the code is too long.
+    #[inline(always)]
+    pub fn look_up(&self, word: u64) -> Entry {
+        self.entries[word as usize % LEN]
+    }
+
+    /// As `look_up`, for a code of any length. `None` if the bits are no code.
+    #[inline(always)]
+    pub fn decode(&self, word: u64) -> Option<Entry> {
+        let entry = self.look_up(word);
+        if entry != Entry::MISSING {
+            return Some(entry);
+        }
+        let bits =
+            (word as u16).reverse_bits() >> 1 >> (usize::from(MAX_CODE_LEN) - self.shape.longest);
+        let (index, length) = self.shape.locate(bits.into())?;
+        Some(self.meanings[usize::from(self.symbols[index])].with_code_len(length))
+    }
+}
+
+#[inline(always)]
+fn codes(shape: &Shape, symbols: &[u16], length: usize) -> impl Iterator<Item = (usize, u32)> {
+    let symbols = if length <= shape.longest { &symbols[shape.indices(length)] } else { &[] };
+    let first = shape.first_code[length] as u32;
+    symbols.iter().zip(first..).map(move |(&symbol, code)| (symbol.into(), reversed(code, length)))
+}

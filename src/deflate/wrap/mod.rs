@@ -1,0 +1,121 @@
+//! The state machines, which put a header before raw DEFLATE and a checksum after it.
+
+mod compressor;
+mod decompressor;
+mod gzip;
+mod zlib;
+
+pub use compressor::DeflateCompressor;
+pub use decompressor::DeflateDecompressor;
+pub use gzip::GzipHeader;
+pub(super) use zlib::Dictionary;
+
+use crate::error::{Error, Result};
+use crate::frame::Frames;
+use crate::level::Level;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// What surrounds the DEFLATE data, with the settings for writing and reading it.
+#[derive(Clone, Debug)]
+pub(super) enum Wrapper {
+    Raw,
+    Zlib(Option<Dictionary>),
+    Gzip { header: Option<Arc<GzipHeader>>, members: Frames, lenient: bool },
+}
+
+impl Wrapper {
+    pub fn header(&self, level: Level) -> Vec<u8> {
+        match self {
+            Self::Raw => Vec::new(),
+            Self::Zlib(dictionary) => zlib::header(level, dictionary.as_ref()),
+            Self::Gzip { header, .. } => {
+                header.as_deref().unwrap_or(&GzipHeader::new()).to_bytes(level)
+            }
+        }
+    }
+
+    /// The length of the header and the trailer.
+    pub fn overhead(&self) -> usize {
+        self.header(Level::DEFAULT).len() + self.checksum().trailer_len()
+    }
+
+    pub fn checksum(&self) -> Checksum {
+        match self {
+            Self::Raw => Checksum::None,
+            Self::Zlib(_) => Checksum::Adler(simd_adler32::Adler32::new()),
+            Self::Gzip { .. } => Checksum::Crc(crc32fast::Hasher::new(), 0),
+        }
+    }
+}
+
+/// What a trailer holds, for the data so far.
+#[derive(Clone)]
+pub(super) enum Checksum {
+    None,
+    Adler(simd_adler32::Adler32),
+    /// With the length, modulo 2³².
+    Crc(crc32fast::Hasher, u32),
+}
+
+impl Checksum {
+    #[inline]
+    pub fn update(&mut self, data: &[u8]) {
+        match self {
+            Self::None => {}
+            Self::Adler(adler) => adler.write(data),
+            Self::Crc(crc, len) => {
+                crc.update(data);
+                *len = len.wrapping_add(data.len() as u32);
+            }
+        }
+    }
+
+    pub fn trailer_len(&self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Adler(_) => 4,
+            Self::Crc(..) => 8,
+        }
+    }
+
+    pub fn trailer(&self) -> Vec<u8> {
+        match self {
+            Self::None => Vec::new(),
+            Self::Adler(adler) => adler.finish().to_be_bytes().into(),
+            Self::Crc(crc, len) => {
+                [crc.clone().finalize().to_le_bytes(), len.to_le_bytes()].concat()
+            }
+        }
+    }
+
+    /// Compares with the whole `trailer` that stands at `offset`.
+    pub fn check(&self, trailer: &[u8], offset: u64) -> Result<()> {
+        let fields = trailer.as_chunks::<4>().0;
+        let compare = |part, stored, computed, offset| {
+            if stored == computed {
+                Ok(())
+            } else {
+                Err(Error::Checksum { offset, part, stored, computed })
+            }
+        };
+        match self {
+            Self::None => Ok(()),
+            Self::Adler(adler) => compare(
+                "data or its Adler-32",
+                u32::from_be_bytes(fields[0]),
+                adler.finish(),
+                offset,
+            ),
+            Self::Crc(crc, len) => {
+                compare(
+                    "data or its CRC-32",
+                    u32::from_le_bytes(fields[0]),
+                    crc.clone().finalize(),
+                    offset,
+                )?;
+                compare("data or its length field", u32::from_le_bytes(fields[1]), *len, offset + 4)
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The zlib header.
+
+use crate::error::{Error, Result};
+use crate::level::Level;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// DEFLATE with a window of 32 KiB.
+const METHOD: u8 = 0x78;
+const HAS_DICTIONARY: u8 = 0x20;
+
+/// A preset dictionary, and the Adler-32 that names it.
+#[derive(Clone)]
+pub(crate) struct Dictionary {
+    pub bytes: Arc<[u8]>,
+    id: u32,
+}
+
+impl Dictionary {
+    pub fn new(bytes: &[u8]) -> Self {
+        Self { bytes: bytes.into(), id: simd_adler32::adler32(&bytes) }
+    }
+}
+
+impl fmt::Debug for Dictionary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Dictionary({:#010x})", self.id)
+    }
+}
+
+pub(super) fn header(level: Level, dictionary: Option<&Dictionary>) -> Vec<u8> {
+    let effort = match level.get() {
+        1 => 0,
+        2..=5 => 1,
+        6 => 2,
+        _ => 3,
+    };
+    let flags = effort << 6 | if dictionary.is_some() { HAS_DICTIONARY } else { 0 };
+    // The low bits make the pair a multiple of 31.
+    let pair = u16::from_be_bytes([METHOD, flags]).next_multiple_of(31);
+    pair.to_be_bytes()
+        .into_iter()
+        .chain(dictionary.into_iter().flat_map(|dictionary| dictionary.id.to_be_bytes()))
+        .collect()
+}
+
+/// The length of the header that starts with these two bytes.
+pub(super) fn header_len(start: &[u8]) -> usize {
+    if start[1] & HAS_DICTIONARY == 0 { 2 } else { 6 }
+}
+
+/// The dictionary that the whole `header` asks for: `given`, or an empty one.
+pub(super) fn dictionary_for<'a>(header: &[u8], given: Option<&'a Dictionary>) -> Result<&'a [u8]> {
+    let needed = header[2..].first_chunk().map(|&id| u32::from_be_bytes(id));
+    let is_needed =
+        Error::check_dictionary("preset dictionary", needed, given.map(|given| given.id), 0)?;
+    Ok(given.filter(|_| is_needed).map_or(&[], |given| &given.bytes))
+}
