@@ -1,6 +1,7 @@
 //! The one error type of the crate.
 
 use crate::format::Format;
+use alloc::string::String;
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -159,6 +160,14 @@ pub enum Error {
         /// The greatest value allowed.
         max: u64,
     },
+    /// A text names no codec.
+    #[error(
+        "unknown codec {name:?}: expected huffman, lzw, lz78 or compress; or lz77, deflate, zlib or gzip, with an optional :1 to :9"
+    )]
+    UnknownCodec {
+        /// The text that was given.
+        name: String,
+    },
     /// Data was written to a stream after it was finished.
     #[error("the stream is finished: reset it before writing more")]
     Finished,
@@ -286,6 +295,7 @@ impl Error {
             | Self::OutputTooSmall { .. }
             | Self::OutOfMemory { .. }
             | Self::BadSetting { .. }
+            | Self::UnknownCodec { .. }
             | Self::Finished
             | Self::Stalled => None,
         }
@@ -341,6 +351,7 @@ impl From<Error> for std::io::Error {
             Error::NoCode { .. }
             | Error::OutputTooSmall { .. }
             | Error::BadSetting { .. }
+            | Error::UnknownCodec { .. }
             | Error::Finished => ErrorKind::InvalidInput,
             Error::Stalled => ErrorKind::Other,
             _ => ErrorKind::InvalidData,

@@ -39,6 +39,8 @@ pub enum Format {
     Lz4,
     /// A zip archive.
     Zip,
+    /// Any of the formats that [`AnyCodec::detect`](crate::AnyCodec::detect) knows.
+    Detectable,
     /// No known signature: most likely data that is not compressed.
     Plain,
 }
@@ -113,6 +115,7 @@ impl fmt::Display for Format {
             Self::Bzip2 => "bzip2 data",
             Self::Lz4 => "lz4 data",
             Self::Zip => "a zip archive",
+            Self::Detectable => "a huffziv frame, gzip, zlib or .Z",
             Self::Plain => "plain data, or a format with no signature such as raw DEFLATE",
         })
     }

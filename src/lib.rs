@@ -1,10 +1,70 @@
-//! Streaming lossless codecs behind one trait.
+//! Streaming lossless codecs behind one trait: Huffman, LZ77, LZW and LZ78, and the formats built
+//! from them.
+//!
+//! Wrap a writer to compress, and a reader to decompress:
+//!
+//! ```
+//! use huffziv::{HuffmanReader, HuffmanWriter};
+//! use std::io::{Read, Write};
+//!
+//! let mut writer = HuffmanWriter::new(Vec::new()); // or a `File`
+//! writer.write_all(b"the same few letters, over and over")?;
+//! let packed = writer.finish()?;
+//!
+//! let mut text = String::new();
+//! HuffmanReader::new(&packed[..]).read_to_string(&mut text)?;
+//! assert_eq!(text, "the same few letters, over and over");
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! A codec value holds the settings. The [`Codec`] trait gives each one the same methods, for
+//! slices and for streams:
+//!
+//! ```
+//! use huffziv::{Codec, Gzip, Level};
+//!
+//! let codec = Gzip::new(Level::BEST);
+//! let packed = codec.compress(b"all at once")?;
+//! assert_eq!(codec.decompress_with_limit(&packed, 1 << 20)?, b"all at once");
+//! # Ok::<(), huffziv::Error>(())
+//! ```
+//!
+//! # Which codec
+//!
+//! | For | Use |
+//! |---|---|
+//! | The smallest output, or files that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
+//! | The fastest decoding of general data | [`Lz77`] |
+//! | Data with uneven byte values but few repeats, at the highest speed | [`Huffman`] |
+//! | Many small messages | [`Lz77::with_dictionary`], [`Huffman::with_codebook`] |
+//! | Images, PDF streams and old archives | [`GifLzw`], [`TiffLzw`], [`PdfLzw`], [`UnixCompress`] |
+//! | Dictionary coding with a checksum | [`Lzw`], [`Lz78`] |
+//! | A choice at run time, or input of unknown format | [`AnyCodec`], [`Auto`] |
+//!
+//! The parts that they are made of are in [`bits`], [`huffman`], [`lz77`], [`lzw`] and [`lz78`].
+//!
+//! # Bad input
+//!
+//! No input causes a panic or a hang. Good data comes first, and then an [`Error`] that names the
+//! cause and the offset. Limit the output of untrusted input with [`Codec::decompress_with_limit`]
+//! or `Decoder::with_limit`.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | The `io` adapters, and CPU detection at run time. Without it, `alloc` is enough |
+//! | `parallel` | `Parallel`, which runs a codec on several threads |
+//! | `tokio` | `AsyncEncoder` and `AsyncDecoder` |
+//! | `cli` | The `huffziv` command |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod any;
 pub mod bits;
 mod codec;
 mod cpu;
@@ -20,9 +80,12 @@ mod level;
 pub mod lz77;
 pub mod lz78;
 pub mod lzw;
+#[cfg(feature = "parallel")]
+mod parallel;
 #[cfg(test)]
 mod testing;
 
+pub use any::{AnyCodec, Auto};
 /// The crate whose bit strings this one takes and returns.
 pub use bitvec;
 pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
@@ -31,9 +94,18 @@ pub use dictionary::WhenFull;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
 pub use huffman::{Codebook, Histogram, Huffman};
+#[cfg(feature = "tokio")]
+pub use io::{AsyncDecoder, AsyncEncoder};
 #[cfg(feature = "std")]
 pub use io::{Decoder, Encoder, aliases::*};
 pub use level::Level;
 pub use lz77::Lz77;
 pub use lz78::Lz78;
 pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
+#[cfg(feature = "parallel")]
+pub use parallel::Parallel;
+
+/// Runs the README's example as a test.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -59,6 +59,17 @@ impl<'a> Buffers<'a> {
         range.start == range.end
     }
 
+    /// Lets another state machine work on what is left of both slices.
+    pub fn pass(
+        &mut self,
+        step: impl FnOnce(&[u8], &mut [u8]) -> Result<Progress>,
+    ) -> Result<Status> {
+        let progress = step(self.rest(), self.room())?;
+        self.consumed += progress.consumed;
+        self.produced += progress.produced;
+        Ok(progress.status)
+    }
+
     /// Reports the call. An error that follows progress is left for the next call to raise.
     #[inline]
     pub fn report(&self, outcome: Result<Status>) -> Result<Progress> {

@@ -22,7 +22,7 @@ use alloc::sync::Arc;
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deflate {
-    level: Level,
+    pub(crate) level: Level,
 }
 
 impl Deflate {
@@ -32,7 +32,7 @@ impl Deflate {
     }
 
     fn wrapper(&self) -> Wrapper {
-        Wrapper::Raw
+        Wrapper::Raw(None)
     }
 }
 
@@ -52,7 +52,7 @@ impl Deflate {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Zlib {
-    level: Level,
+    pub(crate) level: Level,
     dictionary: Option<Dictionary>,
 }
 
@@ -90,7 +90,7 @@ impl Zlib {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Gzip {
-    level: Level,
+    pub(crate) level: Level,
     header: Option<Arc<GzipHeader>>,
     members: Frames,
     lenient: bool,
@@ -132,6 +132,13 @@ impl Gzip {
 
 macro_rules! deflate_codec {
     ($($type:ty),+) => {$(
+        #[cfg(feature = "parallel")]
+        impl $type {
+            pub(crate) fn pieces(&self) -> super::Pieces {
+                super::Pieces::new(self.wrapper(), self.level)
+            }
+        }
+
         impl Codec for $type {
             type Compressor = DeflateCompressor;
             type Decompressor = DeflateDecompressor;

@@ -11,3 +11,5 @@ mod wrap;
 
 pub use codecs::{Deflate, Gzip, Zlib};
 pub use wrap::GzipHeader;
+#[cfg(feature = "parallel")]
+pub(crate) use wrap::Pieces;

@@ -31,7 +31,7 @@ impl Settings {
         Header {
             format,
             // A segment has 16 bytes for each phrase, so that the dictionary can fill and be used.
-            segment_log: (self.max_bits as u8 + 4).max(22),
+            segment_log: (self.max_bits as u8 + 4).max(21),
             settings: [self.max_bits as u8, u8::from(self.policy == WhenFull::Evict)],
             fingerprint: None,
         }

@@ -131,7 +131,9 @@ impl<E: BlockEncoder> FrameCompressor<E> {
             match &self.stage {
                 Stage::Blocks => {}
                 Stage::Header => {
-                    self.pending.emit_bytes(io, &self.blocks.coder.header().to_bytes());
+                    if self.blocks.position == 0 {
+                        self.pending.emit_bytes(io, &self.blocks.coder.header().to_bytes());
+                    }
                     self.stage = Stage::Blocks;
                     self.restart_history()?;
                     continue;
@@ -190,6 +192,25 @@ impl<E: BlockEncoder> FrameCompressor<E> {
 
     fn fail_on(&mut self, outcome: Result<()>) -> Result<()> {
         outcome.inspect_err(|error| self.stage = Stage::Failed(error.clone()))
+    }
+}
+
+/// For writing one frame with several compressors.
+#[cfg(feature = "parallel")]
+impl<E: BlockEncoder> FrameCompressor<E> {
+    pub(crate) fn segment_len(&self) -> usize {
+        self.blocks.segment_len
+    }
+
+    /// As [`BlockEncoder::admit`].
+    pub(crate) fn admit(&self, input: &[u8], position: u64) -> Result<usize> {
+        self.blocks.coder.admit(input, position)
+    }
+
+    /// Has a new compressor write the frame from the segment at `position` on.
+    pub(crate) fn starting_at(mut self, position: u64) -> Self {
+        self.blocks.position = position;
+        self
     }
 }
 

@@ -260,6 +260,25 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
     }
 }
 
+/// For reading one stream with several decompressors.
+#[cfg(feature = "parallel")]
+impl<D: BlockDecoder> FrameDecompressor<D> {
+    pub(crate) fn scanner(&self) -> super::Scanner {
+        super::Scanner::new(self.frames)
+    }
+
+    /// Has a new decompressor read the input from a segment on.
+    pub(crate) fn starting_at(mut self, start: super::SegmentStart) -> Self {
+        // Whoever reads the frame's header meets the same error first, and with the right offset.
+        self.stage = self
+            .blocks
+            .start_frame(&start.header, 0)
+            .map_or_else(Stage::Failed, |()| Stage::BlockHeader);
+        (self.blocks.position, self.offset) = (start.position, start.offset);
+        self
+    }
+}
+
 impl<D: BlockDecoder> Decompress for FrameDecompressor<D> {
     fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress> {
         let mut io = Buffers::new(input, output);

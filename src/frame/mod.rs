@@ -8,11 +8,15 @@ mod compressor;
 mod decompressor;
 mod header;
 mod history;
+#[cfg(feature = "parallel")]
+mod scan;
 
 pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, Frames, RawBlock};
 pub use compressor::FrameCompressor;
 pub use decompressor::FrameDecompressor;
 pub(crate) use header::Header;
+#[cfg(feature = "parallel")]
+pub(crate) use scan::{Found, Scanner, SegmentStart};
 
 /// The most bytes that a frame of `len` raw bytes takes, in blocks of `block_len` with no flush.
 pub(crate) fn max_frame_len(len: usize, block_len: usize) -> usize {

@@ -1,6 +1,7 @@
 //! Short names for the adapters of each codec.
 
 use super::{Decoder, Encoder};
+use crate::any::Auto;
 use crate::deflate::{Deflate, Gzip, Zlib};
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
@@ -55,3 +56,16 @@ pub type ZlibReader<R> = Decoder<Zlib, R>;
 pub type GzipWriter<W> = Encoder<Gzip, W>;
 /// Reads a [`Gzip`] file.
 pub type GzipReader<R> = Decoder<Gzip, R>;
+
+/// Reads native frames, gzip, zlib or `.Z`, and tells which from the first bytes.
+///
+/// For other input, the error says what it seems to be.
+///
+/// ```
+/// use huffziv::{AutoReader, Codec, Zlib};
+///
+/// let packed = Zlib::default().compress(b"whatever it is")?;
+/// assert_eq!(std::io::read_to_string(AutoReader::new(&packed[..]))?, "whatever it is");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub type AutoReader<R> = Decoder<Auto, R>;

@@ -78,6 +78,10 @@ impl Lz77 {
         Self { dictionary: Some(Arc::new(Dictionary::new(dictionary, self.settings))), ..self }
     }
 
+    pub(crate) fn level(&self) -> Level {
+        self.settings.level
+    }
+
     /// Stops reading after one frame, and leaves what follows it alone.
     ///
     /// By default, frames that follow one another are read as one stream, up to the end of the input.

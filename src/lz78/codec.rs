@@ -31,7 +31,7 @@ pub struct Lz78 {
 impl Lz78 {
     /// Lets the dictionary grow to 2 to the power `max_bits` phrases. The default is 16.
     ///
-    /// More is smaller on long inputs, and slower. From 18 bits up, each bit doubles the memory that
+    /// More is smaller on long inputs, and slower. Each bit more doubles the memory that
     /// a long stream needs.
     ///
     /// # Errors

@@ -1,6 +1,9 @@
 //! The tests of the public API, in one binary so that they share their helpers and link once.
 #![cfg(feature = "std")]
 
+mod any;
+#[cfg(feature = "tokio")]
+mod asynchronous;
 mod bits;
 mod codebook;
 mod contract;
@@ -13,6 +16,8 @@ mod inflate;
 mod lz77;
 mod lzw;
 mod own_codec;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod programs;
 mod support;
 mod tree;

@@ -4,7 +4,9 @@ use crate::contender::{Contender, OneShot, Streaming};
 use crate::huff0::Huff0;
 use crate::libraries::{Flate2, Libdeflate, Lz4, Weezl};
 use crate::program::Compress;
-use huffziv::{Codec, GifLzw, Gzip, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress};
+use huffziv::{
+    AnyCodec, Codec, GifLzw, Gzip, Huffman, Level, Lz77, Lz78, Lzw, Parallel, TiffLzw, UnixCompress,
+};
 
 pub struct Match {
     pub name: String,
@@ -56,6 +58,16 @@ pub fn all() -> Vec<Match> {
             ours: Box::new(Streaming(gzip(ours))),
             peer_name,
             peer: Box::new(Flate2(theirs)),
+        });
+    }
+    for name in ["lz77:6", "lzw", "gzip:6"] {
+        let codec: AnyCodec = name.parse().unwrap();
+        let ours = Box::new(Streaming(Parallel::new(codec.clone()).with_threads(2).unwrap()));
+        rows.push(Match {
+            name: format!("{name}, two threads"),
+            ours,
+            peer_name: "one thread",
+            peer: Box::new(Streaming(codec)),
         });
     }
     rows

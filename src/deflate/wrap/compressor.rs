@@ -44,10 +44,7 @@ impl DeflateCompressor {
         while self.pending.drain(io) {
             match self.stage {
                 Stage::Header => {
-                    self.deflater.start(match &self.wrapper {
-                        Wrapper::Zlib(Some(dictionary)) => &dictionary.bytes,
-                        _ => &[],
-                    });
+                    self.deflater.start(self.wrapper.dictionary());
                     self.checksum = self.wrapper.checksum();
                     self.pending.emit_bytes(io, &self.wrapper.header(self.level));
                     self.stage = Stage::Body;

@@ -101,7 +101,7 @@ impl DeflateDecompressor {
 
     fn name_format(&self, fallback: Option<Error>) -> Error {
         let expected = match self.wrapper {
-            Wrapper::Raw => Format::Deflate,
+            Wrapper::Raw(_) => Format::Deflate,
             Wrapper::Zlib(_) => Format::Zlib,
             Wrapper::Gzip { .. } => Format::Gzip,
         };
@@ -115,7 +115,7 @@ impl DeflateDecompressor {
 
     fn read_header(&mut self, io: &mut Buffers<'_>) -> Result<bool> {
         let dictionary = match &self.wrapper {
-            Wrapper::Raw => &[][..],
+            Wrapper::Raw(_) => &[][..],
             _ if !io.gather(&mut self.held, 2) => return Ok(false),
             Wrapper::Zlib(given) if Format::sniff(&self.held[..2]) == Format::Zlib => {
                 let len = zlib::header_len(&self.held);
@@ -188,7 +188,7 @@ impl DeflateDecompressor {
             Ok(Pause::NeedsInput) => return !self.undelivered.is_empty(),
             Ok(Pause::OutputReady) => {}
             Ok(Pause::Ended) => self.stage = Stage::Trailer,
-            Err(error) if matches!(self.wrapper, Wrapper::Raw) && self.window.end == 0 => {
+            Err(error) if matches!(self.wrapper, Wrapper::Raw(_)) && self.window.end == 0 => {
                 self.held.clone_from(&self.prefix);
                 self.stage = Stage::Foreign(Some(error));
             }

@@ -3,11 +3,15 @@
 mod compressor;
 mod decompressor;
 mod gzip;
+#[cfg(feature = "parallel")]
+mod pieces;
 mod zlib;
 
 pub use compressor::DeflateCompressor;
 pub use decompressor::DeflateDecompressor;
 pub use gzip::GzipHeader;
+#[cfg(feature = "parallel")]
+pub(crate) use pieces::Pieces;
 pub(super) use zlib::Dictionary;
 
 use crate::error::{Error, Result};
@@ -19,19 +23,32 @@ use alloc::vec::Vec;
 /// What surrounds the DEFLATE data, with the settings for writing and reading it.
 #[derive(Clone, Debug)]
 pub(super) enum Wrapper {
-    Raw,
+    /// Only a piece of a stream has a dictionary.
+    Raw(Option<Dictionary>),
     Zlib(Option<Dictionary>),
-    Gzip { header: Option<Arc<GzipHeader>>, members: Frames, lenient: bool },
+    Gzip {
+        header: Option<Arc<GzipHeader>>,
+        members: Frames,
+        lenient: bool,
+    },
 }
 
 impl Wrapper {
     pub fn header(&self, level: Level) -> Vec<u8> {
         match self {
-            Self::Raw => Vec::new(),
+            Self::Raw(_) => Vec::new(),
             Self::Zlib(dictionary) => zlib::header(level, dictionary.as_ref()),
             Self::Gzip { header, .. } => {
                 header.as_deref().unwrap_or(&GzipHeader::new()).to_bytes(level)
             }
+        }
+    }
+
+    /// What a writer's matches may reach into.
+    pub fn dictionary(&self) -> &[u8] {
+        match self {
+            Self::Raw(Some(dictionary)) | Self::Zlib(Some(dictionary)) => &dictionary.bytes,
+            _ => &[],
         }
     }
 
@@ -42,7 +59,7 @@ impl Wrapper {
 
     pub fn checksum(&self) -> Checksum {
         match self {
-            Self::Raw => Checksum::None,
+            Self::Raw(_) => Checksum::None,
             Self::Zlib(_) => Checksum::Adler(simd_adler32::Adler32::new()),
             Self::Gzip { .. } => Checksum::Crc(crc32fast::Hasher::new(), 0),
         }

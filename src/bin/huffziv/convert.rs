@@ -1,0 +1,121 @@
+//! `compress` and `decompress`.
+
+use crate::args::{Common, Source, Target};
+use crate::failure::Failure;
+use crate::input::{Input, pump};
+use crate::names;
+use crate::output::Output;
+use huffziv::{AnyCodec, Codec};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub fn compress(
+    path: &Path,
+    all: &[PathBuf],
+    codec: &AnyCodec,
+    target: &Target,
+    common: &Common,
+) -> Result<(), Failure> {
+    let mut input = Input::open(path, common)?;
+    let mut output = open_output(path, &input, all, target, || {
+        if names::has_suffix(path, names::suffix(codec)) && !target.force {
+            return Err("already has the suffix; -f compresses it again");
+        }
+        Ok(names::compressed(path, codec))
+    })?;
+    if output.is_terminal && !target.force {
+        return Err(Failure::new(
+            &output.name,
+            "is a terminal, and gets no compressed data; redirect it, or use -o",
+        ));
+    }
+    let written = match common.threaded(codec) {
+        Some(codec) => encode(&codec, &mut input, &mut output),
+        None => encode(codec, &mut input, &mut output),
+    }?;
+    conclude(path, input, output, written, target, common)
+}
+
+fn encode(codec: &impl Codec, input: &mut Input, output: &mut Output) -> Result<u64, Failure> {
+    let (input_name, output_name) = (input.name.clone(), output.name.clone());
+    let fail = |error| Failure::writing(&output_name, error);
+    let mut encoder = codec.encoder(output);
+    let outcome = pump(input, &input_name, |data| encoder.write_all(data).map_err(fail))
+        .and_then(|_| encoder.try_finish().map_err(fail));
+    let written = encoder.total_out();
+    // Dropping it would finish the stream, and after a failed read that would look whole.
+    encoder.abort();
+    outcome.map(|()| written)
+}
+
+pub fn decompress(
+    path: &Path,
+    source: &Source,
+    target: &Target,
+    common: &Common,
+) -> Result<(), Failure> {
+    let mut input = Input::open(path, common)?;
+    if !target.force {
+        input.refuse_terminal()?;
+    }
+    let (codec, prefix) = input.detect(path, source)?;
+    let mut output = open_output(path, &input, &source.files, target, || {
+        names::decompressed(path).ok_or("has no known suffix; name the output with -o, or use -c")
+    })?;
+    if output.is_terminal {
+        input.hide_progress();
+    }
+    let written = input.decompress(&codec, &prefix, source.limit, common, |data| {
+        output.write_all(data).map_err(|error| Failure::writing(&output.name, error))
+    })?;
+    conclude(path, input, output, written, target, common)
+}
+
+/// The output for the input at `path`. Only the command line and that path have a say in it.
+fn open_output(
+    path: &Path,
+    input: &Input,
+    all: &[PathBuf],
+    target: &Target,
+    derive: impl FnOnce() -> Result<PathBuf, &'static str>,
+) -> Result<Output, Failure> {
+    match &target.output {
+        Some(named) if names::is_standard_stream(named) => Output::standard(input),
+        Some(_) if all.len() > 1 => {
+            Err(Failure::new(&input.name, "-o takes one input; -c joins several"))
+        }
+        Some(named) => Output::create(named, input, all, target.force),
+        None if target.stdout || names::is_standard_stream(path) => Output::standard(input),
+        None => Output::create(
+            &derive().map_err(|cause| Failure::new(&input.name, cause))?,
+            input,
+            all,
+            target.force,
+        ),
+    }
+}
+
+/// Puts the output in place, reports, and removes the input if that was asked for and is safe.
+fn conclude(
+    path: &Path,
+    input: Input,
+    output: Output,
+    written: u64,
+    target: &Target,
+    common: &Common,
+) -> Result<(), Failure> {
+    let (name, metadata, is_file) = (input.name.clone(), input.metadata.clone(), output.is_file());
+    let summary = format!("{name}: {} bytes -> {}: {written} bytes", input.position(), output.name);
+    drop(input);
+    output.commit(metadata.as_ref(), target.rm)?;
+    if is_file && !common.quiet {
+        let _ = writeln!(io::stderr(), "{summary}");
+    }
+    let Some(before) = metadata.filter(|_| target.rm && is_file) else { return Ok(()) };
+    let now = path.metadata().map_err(|error| Failure::new(&name, error))?;
+    if (now.len(), now.modified().ok()) != (before.len(), before.modified().ok()) {
+        return Err(Failure::new(&name, "changed while it was read, and so is kept"));
+    }
+    std::fs::remove_file(path)
+        .map_err(|error| Failure::new(&name, format_args!("cannot be removed: {error}")))
+}

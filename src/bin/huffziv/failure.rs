@@ -1,0 +1,51 @@
+//! Why work on one file stopped.
+
+use huffziv::Error;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+pub enum Failure {
+    /// Whoever reads standard output has had enough, which is no error.
+    PipeClosed,
+    /// One line that names the file and the cause.
+    Error(String),
+}
+
+impl Failure {
+    pub fn new(name: &str, cause: impl Display) -> Self {
+        Self::Error(format!("{name}: {cause}"))
+    }
+
+    /// Leaves out the library's advice, which names its methods and not this program's options.
+    pub fn reading(name: &str, error: &io::Error) -> Self {
+        match Error::from_io(error) {
+            Some(Error::Limit { limit }) => {
+                Self::new(name, format_args!("holds more than the --limit of {limit} bytes"))
+            }
+            Some(&Error::TrailingData { offset, .. }) => Self::trailing_data(name, offset),
+            _ => Self::new(name, error),
+        }
+    }
+
+    pub fn trailing_data(name: &str, offset: u64) -> Self {
+        Self::new(
+            name,
+            format_args!(
+                "unexpected data at byte {offset}, after the end of the stream; -c gives the data before it"
+            ),
+        )
+    }
+
+    pub fn writing(name: &str, error: io::Error) -> Self {
+        if error.kind() == ErrorKind::BrokenPipe {
+            Self::PipeClosed
+        } else {
+            Self::new(name, error)
+        }
+    }
+}
+
+/// Writes a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
+pub fn print(line: impl Display) -> Result<(), Failure> {
+    writeln!(io::stdout(), "{line}").map_err(|error| Failure::writing("standard output", error))
+}

@@ -1,0 +1,219 @@
+//! Cuts input at segments, has each run of them decompressed on a thread, and delivers them in order.
+//!
+//! To keep threads busy it asks for input while it holds undelivered data. That must not happen if
+//! the writer has flushed and waits for an answer. A flush ends at a block boundary, so whenever the
+//! input runs out exactly at one, everything is delivered first.
+
+use super::split::Segmented;
+use super::workers::{Job, Pool, Workers};
+use crate::any::AnyDecompressor;
+use crate::codec::{Buffers, Decompress, Input, Progress, Status, grow_zeroed};
+use crate::error::{Error, Result};
+use crate::frame::{Found, Scanner};
+use std::boxed::Box;
+use std::ops::Range;
+use std::sync::Arc;
+use std::vec::Vec;
+
+/// Shorter segments are joined, so that each job repays its handing over.
+const MIN_JOB_LEN: usize = 512 << 10;
+/// A longer segment is decoded in parts, one after another, which bounds what a header can claim.
+const MAX_JOB_LEN: usize = 32 << 20;
+
+/// Input for one decompressor.
+struct Stretch {
+    machine: AnyDecompressor,
+    input: Vec<u8>,
+    /// What its whole blocks claim.
+    raw_len: usize,
+    /// [`Input::Last`] if the decompressor will not be used again, and so need keep no history.
+    end: Input,
+    /// Keeps its greatest length, so that it need not be zeroed again.
+    output: Vec<u8>,
+    produced: usize,
+    outcome: Result<()>,
+}
+
+impl Stretch {
+    fn new(machine: AnyDecompressor, input: Vec<u8>) -> Self {
+        Self {
+            machine,
+            input,
+            raw_len: 0,
+            end: Input::Partial,
+            output: Vec::new(),
+            produced: 0,
+            outcome: Ok(()),
+        }
+    }
+
+    fn decompress(&mut self) -> Result<()> {
+        grow_zeroed(&mut self.output, self.raw_len, MAX_JOB_LEN)?;
+        let mut input = &self.input[..];
+        loop {
+            let progress = match self.machine.decompress(
+                input,
+                &mut self.output[self.produced..self.raw_len],
+                self.end,
+            ) {
+                // The frame goes on in the next stretch.
+                Err(Error::Truncated { .. }) if self.end == Input::Last => return Ok(()),
+                outcome => outcome?,
+            };
+            input = &input[progress.consumed..];
+            self.produced += progress.produced;
+            if progress.status != Status::NeedsOutput {
+                return Ok(());
+            }
+            if progress.consumed + progress.produced == 0 {
+                return Err(Error::Stalled);
+            }
+        }
+    }
+}
+
+impl Job for Stretch {
+    fn run(&mut self) {
+        self.outcome = self.decompress();
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Stage {
+    Scanning,
+    /// All jobs are to be delivered. The last one's decompressor then goes on, alone if so marked.
+    Draining {
+        then_alone: bool,
+    },
+    /// The scanner has no more to say: only the end of the stream, or an error, is left.
+    Alone,
+    Failed(Error),
+}
+
+pub(super) struct ParallelDecompressor {
+    source: Box<dyn Segmented>,
+    scanner: Scanner,
+    workers: Workers<Stretch>,
+    stage: Stage,
+    /// The stretch that is being filled; while jobs are drained, the one that was delivered last.
+    open: Stretch,
+    /// How much of its input the scanner has passed.
+    scanned: usize,
+    spare_input: Vec<u8>,
+    output: Vec<u8>,
+    undelivered: Range<usize>,
+}
+
+impl ParallelDecompressor {
+    pub fn new(source: Box<dyn Segmented>, pool: Arc<Pool>) -> Self {
+        Self {
+            scanner: source.scanner(),
+            open: Stretch::new(source.decompressor_at(None), Vec::new()),
+            source,
+            workers: Workers::new(pool),
+            stage: Stage::Scanning,
+            scanned: 0,
+            spare_input: Vec::new(),
+            output: Vec::new(),
+            undelivered: 0..0,
+        }
+    }
+
+    fn run(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<Status> {
+        while io.deliver(&self.output, &mut self.undelivered) {
+            match self.stage {
+                Stage::Scanning if self.workers.is_full() => _ = self.collect(),
+                Stage::Scanning => {
+                    if !self.scan(io, end) {
+                        return Ok(Status::NeedsInput);
+                    }
+                }
+                Stage::Draining { then_alone } => match self.collect() {
+                    Some(machine) => self.open.machine = machine,
+                    None => self.stage = if then_alone { Stage::Alone } else { Stage::Scanning },
+                },
+                Stage::Alone => {
+                    return io
+                        .pass(|input, output| self.open.machine.decompress(input, output, end));
+                }
+                Stage::Failed(ref error) => return Err(error.clone()),
+            }
+        }
+        Ok(Status::NeedsOutput)
+    }
+
+    /// Takes one step through the input. Says whether it could.
+    fn scan(&mut self, io: &mut Buffers<'_>, end: Input) -> bool {
+        match self.scanner.scan(&self.open.input[self.scanned..]) {
+            Found::Needs(len) if io.gather(&mut self.open.input, self.scanned + len) => {}
+            Found::Needs(_) if end == Input::Last => self.drain(true),
+            Found::Needs(_) if self.scanned > 0 && self.scanned == self.open.input.len() => {
+                self.drain(false)
+            }
+            Found::Needs(_) => return false,
+            Found::Nothing => self.drain(true),
+            Found::FrameHeader => self.scanned = self.open.input.len(),
+            Found::Block { raw_len, starts } => {
+                if starts.is_some() && self.open.raw_len >= MIN_JOB_LEN {
+                    let mut next =
+                        Stretch::new(self.source.decompressor_at(starts), self.take_spare_input());
+                    next.input.extend(self.open.input.drain(self.scanned..));
+                    self.open.end = Input::Last;
+                    self.submit(next, false);
+                }
+                self.open.raw_len += raw_len;
+                self.scanned = self.open.input.len();
+                if self.open.raw_len.max(self.scanned) > MAX_JOB_LEN {
+                    self.drain(false);
+                }
+            }
+        }
+        true
+    }
+
+    fn take_spare_input(&mut self) -> Vec<u8> {
+        self.spare_input.clear();
+        std::mem::take(&mut self.spare_input)
+    }
+
+    fn drain(&mut self, then_alone: bool) {
+        let stand_in = Stretch::new(self.source.decompressor_at(None), self.take_spare_input());
+        self.submit(stand_in, true);
+        (self.scanned, self.stage) = (0, Stage::Draining { then_alone });
+    }
+
+    fn submit(&mut self, next: Stretch, will_wait: bool) {
+        self.open.output = std::mem::take(&mut self.output);
+        self.workers.submit(std::mem::replace(&mut self.open, next), will_wait);
+    }
+
+    /// Waits for the oldest job, makes its output the next to deliver, and returns its decompressor.
+    fn collect(&mut self) -> Option<AnyDecompressor> {
+        let stretch = self.workers.next()?;
+        (self.spare_input, self.output, self.undelivered) =
+            (stretch.input, stretch.output, 0..stretch.produced);
+        if let Err(error) = stretch.outcome {
+            self.stage = Stage::Failed(error);
+        }
+        Some(stretch.machine)
+    }
+}
+
+impl Decompress for ParallelDecompressor {
+    fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress> {
+        let mut io = Buffers::new(input, output);
+        let outcome = self.run(&mut io, end);
+        io.report(outcome)
+    }
+
+    fn reset(&mut self) {
+        self.workers.abandon();
+        self.open = Stretch::new(self.source.decompressor_at(None), Vec::new());
+        (self.scanner, self.stage, self.scanned, self.undelivered) =
+            (self.source.scanner(), Stage::Scanning, 0, 0..0);
+    }
+
+    fn unused(&self) -> &[u8] {
+        self.open.machine.unused()
+    }
+}

@@ -1,0 +1,85 @@
+//! Coding on several threads.
+
+mod compressor;
+mod decompressor;
+mod split;
+mod workers;
+
+use crate::any::{AnyCodec, AnyCompressor, AnyDecompressor};
+use crate::codec::Codec;
+use crate::error::{Error, Result};
+use compressor::ParallelCompressor;
+use decompressor::ParallelDecompressor;
+use std::sync::Arc;
+use workers::Pool;
+
+/// Runs a codec on several threads. It is itself a [`Codec`], under the same contract.
+///
+/// | Codec | Writing | Reading |
+/// |---|---|---|
+/// | The native ones | By segment; the bytes are those of one thread | By segment |
+/// | `Gzip`, `Zlib`, `Deflate` | By the MiB, into one standard stream, whatever the thread count | One thread |
+/// | The LZW dialects | One thread | One thread |
+///
+/// It holds at most two segments for each thread, and one more, each both raw and packed. Segments
+/// above 32 MiB are read one after another. The threads start when a stream first outgrows a
+/// segment, and clones share them.
+///
+/// ```
+/// use huffziv::{Codec, Lz77, Parallel};
+///
+/// let data = b"plenty of data ".repeat(600_000);
+/// let packed = Parallel::new(Lz77::default()).with_threads(2)?.compress(&data)?;
+/// assert_eq!(packed, Lz77::default().compress(&data)?);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Parallel {
+    codec: AnyCodec,
+    pool: Arc<Pool>,
+}
+
+impl Parallel {
+    /// Runs `codec` on as many threads as the machine has.
+    pub fn new(codec: impl Into<AnyCodec>) -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { codec: codec.into(), pool: Arc::new(Pool::new(threads)) }
+    }
+
+    /// Runs it on this many threads.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 1 to 1,024.
+    pub fn with_threads(self, threads: usize) -> Result<Self> {
+        Error::check_setting("the number of threads", threads as u64, 1, 1024)?;
+        Ok(Self { pool: Arc::new(Pool::new(threads)), ..self })
+    }
+}
+
+impl Codec for Parallel {
+    type Compressor = AnyCompressor;
+    type Decompressor = AnyDecompressor;
+
+    fn compressor(&self) -> AnyCompressor {
+        match split::for_writing(&self.codec) {
+            Some(splitter) => {
+                AnyCompressor::new(ParallelCompressor::new(splitter, self.pool.clone()))
+            }
+            None => self.codec.compressor(),
+        }
+    }
+
+    fn decompressor(&self) -> AnyDecompressor {
+        match split::for_reading(&self.codec) {
+            Some(source) => {
+                AnyDecompressor::new(ParallelDecompressor::new(source, self.pool.clone()))
+            }
+            None => self.codec.decompressor(),
+        }
+    }
+
+    fn max_compressed_len(&self, len: usize) -> usize {
+        self.codec.max_compressed_len(len)
+    }
+}
