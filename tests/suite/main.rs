@@ -12,6 +12,7 @@ mod dialects;
 mod fixtures;
 mod frame;
 mod huffman;
+mod huge;
 mod inflate;
 mod lz77;
 mod lzw;

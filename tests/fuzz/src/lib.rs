@@ -1,0 +1,112 @@
+//! What the fuzz targets share.
+
+use huffziv::*;
+use std::io::{self, Read};
+use std::sync::LazyLock;
+
+/// Output beyond this is not looked at, so that bombs do not slow the search.
+pub const LIMIT: u64 = 1 << 19;
+pub const DICTIONARY: &[u8] = b"a dictionary, with words that a dictionary has";
+
+/// The fuzzer's bytes, read as choices. They are zeros once they run out.
+pub struct Choices<'a>(pub &'a [u8]);
+
+impl<'a> Choices<'a> {
+    pub fn byte(&mut self) -> u8 {
+        self.0.split_off_first().copied().unwrap_or(0)
+    }
+
+    /// A number from 0 to 2¹⁸, more often a small one.
+    pub fn size(&mut self) -> usize {
+        let [low, high] = [self.byte(), self.byte()].map(usize::from);
+        ((high & 15) << 8 | low) << 6 >> (high >> 4)
+    }
+
+    pub fn take(&mut self, len: usize) -> &'a [u8] {
+        self.0.split_off(..len.min(self.0.len())).unwrap()
+    }
+
+    /// Data that can be far longer than the choices: literals, copies, noise and few letters.
+    pub fn data(&mut self, max_len: usize) -> Vec<u8> {
+        let mut data = Vec::new();
+        while !self.0.is_empty() && data.len() < max_len {
+            let kind = self.byte();
+            if kind < 128 || data.is_empty() {
+                data.extend(self.take(usize::from(kind)));
+                continue;
+            }
+            let (len, number) = (self.size(), self.size());
+            if kind < 224 {
+                let distance = 1 + number % data.len();
+                (0..len).for_each(|_| data.push(data[data.len() - distance]));
+            } else {
+                let mut state = number as u32;
+                data.extend((0..len).map(|_| {
+                    state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                    (state >> 24) as u8 >> (kind % 8) >> (state >> 20 & u32::from(kind / 8 % 4))
+                }));
+            }
+        }
+        data
+    }
+
+    /// Any codec that takes all bytes, with any settings.
+    pub fn codec(&mut self) -> AnyCodec {
+        let (kind, setting) = (self.byte(), self.byte());
+        let (level, other) =
+            (Level::new(1 + u32::from(setting % 9)).unwrap(), u32::from(setting / 9));
+        let policy = [WhenFull::Freeze, WhenFull::Reset, WhenFull::Adaptive, WhenFull::Evict]
+            [usize::from(setting >> 6)];
+        match kind % 14 {
+            0 => Huffman::default().into(),
+            1 => trained(setting).into(),
+            2 => Lz77::new(level).with_window(256 << (other % 13)).unwrap().into(),
+            3 => Lz77::new(level).with_dictionary(DICTIONARY).into(),
+            4 => Lzw::default()
+                .with_max_bits(9 + u32::from(setting % 16))
+                .unwrap()
+                .with_policy(policy)
+                .into(),
+            5 => Lz78::default()
+                .with_max_bits(9 + u32::from(setting % 16))
+                .unwrap()
+                .with_policy(policy)
+                .into(),
+            6 => GifLzw::new(8).unwrap().into(),
+            7 => TiffLzw::default().into(),
+            8 => PdfLzw::default().with_early_change(setting % 2 == 0).into(),
+            9 => UnixCompress::default().with_max_bits(10 + u32::from(setting % 7)).unwrap().into(),
+            10 => Deflate::new(level).into(),
+            11 => Zlib::new(level).into(),
+            12 => Zlib::new(level).with_dictionary(DICTIONARY).into(),
+            _ => Gzip::new(level).into(),
+        }
+    }
+}
+
+/// A codec with a trained codebook of short codes, or of long ones.
+pub fn trained(choice: u8) -> Huffman {
+    static CODECS: LazyLock<[Huffman; 2]> = LazyLock::new(|| {
+        let counts: Vec<u64> = (0..256).map(|byte| 1 + (1 << 30 >> (byte / 8))).collect();
+        [11, 32].map(|limit| {
+            Huffman::with_codebook(Codebook::from_counts(&counts, limit).unwrap()).unwrap()
+        })
+    });
+    CODECS[usize::from(choice % 2)].clone()
+}
+
+struct Trickle<R>(R, usize);
+
+impl<R: Read> Read for Trickle<R> {
+    fn read(&mut self, buf: &mut [u8]) -> io::Result<usize> {
+        let len = buf.len().min(self.1);
+        self.0.read(&mut buf[..len])
+    }
+}
+
+/// What `codec` delivers, and its error, when it gets `step` bytes at a time.
+pub fn decode(codec: &impl Codec, packed: &[u8], step: usize) -> (Vec<u8>, Option<Error>) {
+    let mut data = Vec::new();
+    let error = codec.decoder(Trickle(packed, step)).with_limit(LIMIT).read_to_end(&mut data).err();
+    (data, error.map(|error| Error::from_io(&error).unwrap().clone()))
+}

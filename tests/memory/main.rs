@@ -1,0 +1,17 @@
+//! Tests that need control over memory, and so a binary of their own.
+#![cfg(feature = "std")]
+#![allow(unsafe_code)]
+
+#[path = "../suite/support/data.rs"]
+#[allow(dead_code, reason = "the suite uses the other generators")]
+mod data;
+#[cfg(unix)]
+mod guard_pages;
+mod heap;
+
+use huffziv::{AnyCodec, TiffLzw};
+
+fn codecs() -> impl Iterator<Item = AnyCodec> {
+    let names = ["huffman", "lz77:1", "lz77", "lzw", "lz78", "compress", "deflate:1", "zlib:2", "gzip"];
+    names.into_iter().map(|name| name.parse().unwrap()).chain([TiffLzw::default().into()])
+}

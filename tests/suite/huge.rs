@@ -1,0 +1,55 @@
+//! Streams past 4 GiB: `cargo test --release --all-features --test suite -- --ignored huge::`
+
+use crate::support::data::mixed;
+use huffziv::{AnyCodec, Codec, Error, GifLzw, Huffman, PdfLzw, TiffLzw};
+use std::io::{self, Read, Write};
+
+const LEN: u64 = (4 << 30) + (3 << 20);
+
+/// Pipes the data through an encoder on one thread and a decoder on this one.
+fn stream(codec: &(impl Codec + Sync)) {
+    // Mostly long repeats, for speed. The odd length keeps it out of step with blocks and windows.
+    let piece = [mixed(60_000, 1), mixed(701, 2).repeat(1_400)].concat();
+    let pieces = LEN.div_ceil(piece.len() as u64);
+    let (reader, writer) = io::pipe().unwrap();
+    std::thread::scope(|scope| {
+        let writing = scope.spawn(|| {
+            let mut encoder = codec.encoder(writer);
+            (0..pieces).for_each(|_| encoder.write_all(&piece).unwrap());
+            encoder.try_finish().unwrap();
+            (encoder.total_in(), encoder.total_out())
+        });
+        let (mut decoder, mut buffer) = (codec.decoder(reader), vec![0; piece.len()]);
+        for _ in 0..pieces {
+            decoder.read_exact(&mut buffer).unwrap();
+            assert!(buffer == piece);
+        }
+        decoder.verify_end().unwrap();
+        assert_eq!(decoder.total_out(), pieces * piece.len() as u64);
+        assert_eq!(writing.join().unwrap(), (decoder.total_out(), decoder.total_in()));
+    });
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_codec() {
+    crate::any::NAMES.into_iter().for_each(|name| stream(&name.parse::<AnyCodec>().unwrap()));
+    stream(&GifLzw::new(8).unwrap());
+    stream(&TiffLzw::default());
+    stream(&PdfLzw::default().with_early_change(false));
+}
+
+#[test]
+#[ignore = "takes minutes"]
+#[cfg(feature = "parallel")]
+fn on_threads() {
+    ["huffman", "gzip:1"].into_iter().for_each(|name| stream(&huffziv::Parallel::new(name.parse::<AnyCodec>().unwrap())));
+}
+
+#[test]
+#[ignore = "needs over 4 GiB of memory"]
+#[cfg(target_pointer_width = "64")]
+fn decompress_stops_at_four_gib() {
+    let bomb = Huffman::default().compress(&vec![0; 1 << 20]).unwrap().repeat(4097);
+    assert_eq!(Huffman::default().decompress(&bomb).err(), Some(Error::Limit { limit: 1 << 32 }));
+}
