@@ -11,16 +11,29 @@ struct Guarded(region::Allocation);
 
 impl Guarded {
     fn new() -> Self {
-        let mut pages = region::alloc(CAPACITY + 2 * region::page::size(), Protection::NONE).unwrap();
+        let mut pages =
+            region::alloc(CAPACITY + 2 * region::page::size(), Protection::NONE).unwrap();
         // SAFETY: the range lies within the allocation, to which nothing else refers.
-        unsafe { region::protect(pages.as_mut_ptr::<u8>().add(region::page::size()), CAPACITY, Protection::READ_WRITE) }.unwrap();
+        unsafe {
+            region::protect(
+                pages.as_mut_ptr::<u8>().add(region::page::size()),
+                CAPACITY,
+                Protection::READ_WRITE,
+            )
+        }
+        .unwrap();
         Self(pages)
     }
 
     /// A copy of `bytes` that ends at the upper guard, or else starts at the lower.
     fn place(&mut self, bytes: &[u8], at_end: bool) -> &mut [u8] {
         // SAFETY: `new` made this range readable and writable, and `self` is borrowed for as long.
-        let all = unsafe { std::slice::from_raw_parts_mut(self.0.as_mut_ptr::<u8>().add(region::page::size()), CAPACITY) };
+        let all = unsafe {
+            std::slice::from_raw_parts_mut(
+                self.0.as_mut_ptr::<u8>().add(region::page::size()),
+                CAPACITY,
+            )
+        };
         let part = &mut all[if at_end { CAPACITY - bytes.len() } else { 0 }..][..bytes.len()];
         part.copy_from_slice(bytes);
         part
@@ -37,16 +50,26 @@ fn no_codec_strays_from_its_buffers_or_shows_what_they_held() {
                 let packed = codec.compress(&data).unwrap();
                 for (at_end, filler) in [(true, 0x00), (true, 0xFF), (false, 0x5A)] {
                     let target = output.place(&vec![filler; packed.len()], at_end);
-                    assert_eq!(codec.compress_into(input.place(&data, at_end), target), Ok(packed.len()));
+                    assert_eq!(
+                        codec.compress_into(input.place(&data, at_end), target),
+                        Ok(packed.len())
+                    );
                     assert!(*target == packed);
 
-                    let (source, target) = (input.place(&packed, at_end), output.place(&vec![filler; len], at_end));
+                    let (source, target) =
+                        (input.place(&packed, at_end), output.place(&vec![filler; len], at_end));
                     assert!(codec.decompress_into(source, target) == Ok(len) && *target == data);
 
                     source[rng.usize(..packed.len())] ^= 1 << rng.u8(..8);
-                    let outcome = codec.decompress_into(source, target).map(|len| target[..len].to_vec());
+                    let outcome =
+                        codec.decompress_into(source, target).map(|len| target[..len].to_vec());
                     let mut plain = vec![!filler; len];
-                    assert!(outcome == codec.decompress_into(source, &mut plain).map(|len| plain[..len].to_vec()));
+                    assert!(
+                        outcome
+                            == codec
+                                .decompress_into(source, &mut plain)
+                                .map(|len| plain[..len].to_vec())
+                    );
                 }
             }
         }

@@ -18,7 +18,9 @@ struct Capped;
 // SAFETY: every request goes to the system's allocator as it is, or is refused.
 unsafe impl GlobalAlloc for Capped {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Some(left) = ALLOWANCE.get().checked_sub(layout.size()) else { return std::ptr::null_mut() };
+        let Some(left) = ALLOWANCE.get().checked_sub(layout.size()) else {
+            return std::ptr::null_mut();
+        };
         ALLOWANCE.set(left);
         // SAFETY: the caller's promises are those that `System` needs.
         unsafe { System.alloc(layout) }
@@ -73,8 +75,13 @@ fn a_header_that_claims_the_largest_sizes_costs_nothing() {
     check(UnixCompress::default());
 
     // A block of 256 KiB, of which nothing arrives.
-    let claim = [&Lz77::default().compress(b"").unwrap()[..11], &[0x72, 0, 0, 4, 0, 0, 4, 0, 0, 0, 0]].concat();
-    assert!(matches!(with_cap(16 << 10, || Lz77::default().decompress(&claim)), Err(Error::Truncated { .. })));
+    let claim =
+        [&Lz77::default().compress(b"").unwrap()[..11], &[0x72, 0, 0, 4, 0, 0, 4, 0, 0, 0, 0]]
+            .concat();
+    assert!(matches!(
+        with_cap(16 << 10, || Lz77::default().decompress(&claim)),
+        Err(Error::Truncated { .. })
+    ));
 }
 
 #[test]
@@ -83,12 +90,18 @@ fn bombs_are_refused_at_once() {
     for codec in crate::codecs() {
         let bomb = codec.compress(&zeros).unwrap();
         let (error, taken) = with_cap(MIB, || {
-            assert_eq!(codec.decompress_with_limit(&bomb, 1_000), Err(Error::Limit { limit: 1_000 }));
+            assert_eq!(
+                codec.decompress_with_limit(&bomb, 1_000),
+                Err(Error::Limit { limit: 1_000 })
+            );
             let mut decoder = codec.decoder(&bomb[..]).with_limit(1_000);
             (decoder.read_to_end(&mut Vec::new()).unwrap_err(), decoder.total_in())
         });
         assert_eq!(Error::from_io(&error), Some(&Error::Limit { limit: 1_000 }));
         assert!(taken < bomb.len() as u64 / 20, "{codec}");
-        assert!(matches!(with_cap(32 * MIB, || codec.decompress(&bomb)), Err(Error::OutOfMemory { .. })));
+        assert!(matches!(
+            with_cap(32 * MIB, || codec.decompress(&bomb)),
+            Err(Error::OutOfMemory { .. })
+        ));
     }
 }

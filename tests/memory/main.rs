@@ -12,6 +12,7 @@ mod heap;
 use huffziv::{AnyCodec, TiffLzw};
 
 fn codecs() -> impl Iterator<Item = AnyCodec> {
-    let names = ["huffman", "lz77:1", "lz77", "lzw", "lz78", "compress", "deflate:1", "zlib:2", "gzip"];
+    let names =
+        ["huffman", "lz77:1", "lz77", "lzw", "lz78", "compress", "deflate:1", "zlib:2", "gzip"];
     names.into_iter().map(|name| name.parse().unwrap()).chain([TiffLzw::default().into()])
 }

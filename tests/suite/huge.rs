@@ -43,7 +43,9 @@ fn every_codec() {
 #[ignore = "takes minutes"]
 #[cfg(feature = "parallel")]
 fn on_threads() {
-    ["huffman", "gzip:1"].into_iter().for_each(|name| stream(&huffziv::Parallel::new(name.parse::<AnyCodec>().unwrap())));
+    ["huffman", "gzip:1"]
+        .into_iter()
+        .for_each(|name| stream(&huffziv::Parallel::new(name.parse::<AnyCodec>().unwrap())));
 }
 
 #[test]
