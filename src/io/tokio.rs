@@ -85,7 +85,8 @@ impl<R: AsyncRead + Unpin> Read for Bridge<R> {
 /// let mut text = String::new();
 /// AsyncDecoder::with_codec(&Gzip::default(), &packed[..]).read_to_string(&mut text).await?;
 /// assert_eq!(text, "no thread waits");
-/// # Ok::<(), std::io::Error>(()) })
+/// # Ok::<(), std::io::Error>(()) })?;
+/// # Ok::<(), std::io::Error>(())
 /// ```
 pub struct AsyncEncoder<C: Codec, W: AsyncWrite + Unpin>(Encoder<C, Bridge<W>>);
 
