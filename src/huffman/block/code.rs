@@ -33,12 +33,12 @@ impl ByteCode {
 
 /// F and C of a fast code, in the forms that vector decoders keep in registers.
 ///
-/// They look a code's length up by its first few bits, and add one for each longer length whose
+/// The AVX2 one looks a code's length up by its first few bits, and adds one for each longer length whose
 /// [`limit`](Self::limit) the next 16 bits exceed.
 #[cfg(target_arch = "x86_64")]
 impl ByteCode {
     /// Where the codes of up to `length` bits end, left-aligned to 16 bits.
-    fn end_of(&self, length: usize) -> u64 {
+    pub fn end_of(&self, length: usize) -> u64 {
         let length = length.min(self.shape.longest);
         self.shape.first_code[length + 1] << (15 - length)
     }

@@ -29,9 +29,9 @@ impl Streams {
         1 << (3 * self as usize)
     }
 
-    /// The zeros after the last stream. They let a vector gather load eight bytes anywhere in it.
+    /// The zeros after the last stream. They let vector code load 16 bytes anywhere in it.
     pub fn padding(self) -> usize {
-        if self == Self::SixtyFour { 7 } else { 0 }
+        if self == Self::SixtyFour { 15 } else { 0 }
     }
 }
 

@@ -42,15 +42,13 @@ const TILE_LEN: usize = 40 * BATCH * MAX_STREAMS;
 /// A bit position for each stream.
 type Positions = [usize; MAX_STREAMS];
 
-/// Asks for the memory that later batches will need, while batch number `index` is decoded.
+/// Asks for the memory that later rows will need, while `row`, which has number `index`, is decoded.
 ///
 /// A CPU cannot follow 64 streams of reads by itself, so this fetches what lies after the payload:
 /// in a frame that is the next payload, at about the pace at which this one is used.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn prefetch_for_batch(payload: &[u8], batch: &[u8], index: usize) {
-    for line in 0..BATCH {
-        crate::cpu::prefetch_far(payload, payload.len() + (index * BATCH + line) * 64);
-        crate::cpu::prefetch(batch, 2048 + line * 64);
-    }
+fn prefetch_for_row(payload: &[u8], row: &[u8], index: usize) {
+    crate::cpu::prefetch_far(payload, payload.len() + index * MAX_STREAMS);
+    crate::cpu::prefetch(row, 2048);
 }

@@ -6,7 +6,7 @@
 //! The rows first get indices into L, which a second pass translates.
 
 use super::super::code::ByteCode;
-use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions, prefetch_for_batch};
+use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions, prefetch_for_row};
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
 use crate::cpu::{Avx2, keep_order};
@@ -16,7 +16,7 @@ use core::arch::x86_64::*;
 type Row = [[u8; 32]; 2];
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
-/// the last seven bytes of the payload are no part of a stream.
+/// the last 15 bytes of the payload are no part of a stream.
 pub(in super::super) fn unpack(
     _: Avx2,
     code: &ByteCode,
@@ -38,7 +38,9 @@ fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut 
     let mut planes = loop {
         let mut planes = streams.gather();
         let Some((index, batch)) = batches.next() else { break planes };
-        prefetch_for_batch(payload, batch, index);
+        (0..BATCH).for_each(|row| {
+            prefetch_for_row(payload, &batch[row * MAX_STREAMS..], index * BATCH + row)
+        });
         let vectors = batch.as_chunks_mut().0;
         let rows = vectors.as_chunks_mut().0;
         let mut used = [_mm256_setzero_si256(); 2];

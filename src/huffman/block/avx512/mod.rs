@@ -1,10 +1,11 @@
 //! All 64 streams at once, with AVX-512 VBMI2.
 //!
-//! Both directions hold 64 bits of each stream as four 16-bit *planes*, 32 streams to a register. A
+//! Both directions hold some bits of each stream as 16-bit *planes*, 32 streams to a register. A
 //! funnel shift of each plane by a per-lane count then moves every stream on by its own code length.
 #![allow(unsafe_code)]
 
 mod pack;
+mod streams;
 mod unpack;
 
 pub(super) use pack::pack;
@@ -44,25 +45,5 @@ impl ByteTable {
         let lower = _mm512_permutex2var_epi8(self.0[0], indices, self.0[1]);
         let upper = _mm512_permutex2var_epi8(self.0[2], indices, self.0[3]);
         _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices), lower, upper)
-    }
-}
-
-/// 64 bits of each of 32 streams, the most significant plane first.
-#[derive(Clone, Copy)]
-struct Planes([__m512i; 4]);
-
-impl Planes {
-    /// Shifts each stream left by the low four bits of its lane in `counts`. The top bits of its lane
-    /// in `incoming` enter at the right.
-    #[inline]
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2")]
-    fn shift(self, incoming: __m512i, counts: __m512i) -> Self {
-        let [a, b, c, d] = self.0;
-        Self([
-            _mm512_shldv_epi16(a, b, counts),
-            _mm512_shldv_epi16(b, c, counts),
-            _mm512_shldv_epi16(c, d, counts),
-            _mm512_shldv_epi16(d, incoming, counts),
-        ])
     }
 }

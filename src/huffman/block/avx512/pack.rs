@@ -3,7 +3,7 @@
 use super::super::Positions;
 use super::super::code::PackTable;
 use super::super::scatter::{Batch, Lanes, Scratch, prefetch_next_block};
-use super::{ByteTable, Planes, load, store};
+use super::{ByteTable, load, store};
 use crate::cpu::Avx512;
 use core::arch::x86_64::*;
 
@@ -98,4 +98,24 @@ fn join(Planes([a, b, c, d]): Planes) -> [__m512i; 4] {
         _mm512_unpacklo_epi32(bottom[1], top[1]),
         _mm512_unpackhi_epi32(bottom[1], top[1]),
     ]
+}
+
+/// 64 bits of each of 32 streams, the most significant plane first.
+#[derive(Clone, Copy)]
+struct Planes([__m512i; 4]);
+
+impl Planes {
+    /// Shifts each stream left by the low four bits of its lane in `counts`. The top bits of its lane
+    /// in `incoming` enter at the right.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2")]
+    fn shift(self, incoming: __m512i, counts: __m512i) -> Self {
+        let [a, b, c, d] = self.0;
+        Self([
+            _mm512_shldv_epi16(a, b, counts),
+            _mm512_shldv_epi16(b, c, counts),
+            _mm512_shldv_epi16(c, d, counts),
+            _mm512_shldv_epi16(d, incoming, counts),
+        ])
+    }
 }

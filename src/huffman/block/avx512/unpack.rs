@@ -1,16 +1,25 @@
 //! The F/C/L decoder with all three tables in registers. Only refills touch memory.
+//!
+//! The even and the odd streams take turns, so that each side is refilled while the other decodes.
 
 use super::super::code::ByteCode;
-use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions, prefetch_for_batch};
-use super::{ByteTable, Planes, load, store};
+use super::super::{FAST_LEN, MAX_STREAMS, Positions, prefetch_for_row};
+use super::streams::{Loaded, ROWS, Side, Streams};
+use super::{ByteTable, load, store};
 use crate::cpu::Avx512;
 use core::arch::x86_64::*;
 
-/// One permute finds lengths up to this; each longer one takes a comparison with C.
-const SHORT_LEN: usize = 6;
+/// Runs the body for each of the [`ROWS`], unrolled, so that the planes stay in registers.
+macro_rules! each_row {
+    (|$row:ident| $body:block) => { each_row!($row, $body, 0 1 2 3 4 5 6 7 8 9 10) };
+    ($row:ident, $body:block, $($index:literal)+) => {
+        const { assert!([$($index),+].len() == ROWS) };
+        $({ let $row: usize = $index; $body })+
+    };
+}
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
-/// the last seven bytes of the payload are no part of a stream.
+/// the last 15 bytes of the payload are no part of a stream.
 pub(in super::super) fn unpack(
     _: Avx512,
     code: &ByteCode,
@@ -25,40 +34,42 @@ pub(in super::super) fn unpack(
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
 fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
     let tables = Tables::new(code);
-    let mut streams = Streams::new(payload, positions);
-    let zero = _mm512_setzero_si512();
-    let (batches, rest) = out.as_chunks_mut::<{ BATCH * MAX_STREAMS }>();
+    let [mut even, mut odd] = [0, 1].map(|parity| Streams::new(payload, positions, parity));
+    let mut loaded = even.locate().load_all();
+
+    let (batches, rest) = out.as_chunks_mut::<{ ROWS * MAX_STREAMS }>();
     for (index, batch) in batches.iter_mut().enumerate() {
-        prefetch_for_batch(payload, batch, index);
-        let mut planes = [streams.refill(0), streams.refill(1)];
-        let mut used = [zero; 2];
-        for row in batch.as_chunks_mut().0 {
-            let (symbols, lengths) = tables.decode_row(&mut planes);
-            store(row, symbols);
-            used = [_mm512_add_epi16(used[0], lengths[0]), _mm512_add_epi16(used[1], lengths[1])];
-        }
-        streams.advance(used);
+        let rows = batch.as_chunks_mut::<MAX_STREAMS>().0;
+        let mut even_places = [_mm512_setzero_si512(); ROWS];
+        tables.decode_batch(&mut even, &odd, &mut loaded, |row, places| {
+            prefetch_for_row(payload, &rows[row], index * ROWS + row);
+            even_places[row] = places;
+        });
+        tables.decode_batch(&mut odd, &even, &mut loaded, |row, places| {
+            store(&mut rows[row], tables.symbols(even_places[row], places));
+        });
     }
-    let mut planes = [streams.refill(0), streams.refill(1)];
+
+    let mut sides = [even.side(loaded), odd.side(odd.locate().load_all())];
     for row in rest.chunks_mut(MAX_STREAMS) {
-        let (symbols, [first, second]) = tables.decode_row(&mut planes);
+        let (even_places, even_lengths) = tables.decode(&mut sides[0], ROWS);
+        let (odd_places, odd_lengths) = tables.decode(&mut sides[1], ROWS);
         let mut whole_row = [0; MAX_STREAMS];
-        store(&mut whole_row, symbols);
+        store(&mut whole_row, tables.symbols(even_places, odd_places));
         row.copy_from_slice(&whole_row[..row.len()]);
-        let live = u64::MAX >> (MAX_STREAMS - row.len());
-        streams.advance([
-            _mm512_maskz_mov_epi16(live as u32, first),
-            _mm512_maskz_mov_epi16((live >> 32) as u32, second),
-        ]);
+        let first = |lanes: usize| ((1u64 << lanes) - 1) as u32;
+        even.advance(_mm512_maskz_mov_epi16(first(row.len().div_ceil(2)), even_lengths));
+        odd.advance(_mm512_maskz_mov_epi16(first(row.len() / 2), odd_lengths));
     }
-    streams.save(positions);
+    even.save(positions);
+    odd.save(positions);
 }
 
+/// The search over C, as two lookups. The first seven bits choose a *run* of eight lengths, and the
+/// next three a length in it. Ten bits are enough, as codes of the longest length come in pairs.
 struct Tables {
-    /// For each six bits, the length of the code that they start with, or the least that it can be.
-    short_lengths: __m512i,
-    /// For lengths 7 to 10, the last 16 bits that start with a code no longer than that.
-    limits: [__m512i; FAST_LEN - SHORT_LEN - 1],
+    run_starts: [__m512i; 2],
+    runs: [__m512i; 2],
     /// F − C by length, modulo 256.
     bases: __m512i,
     symbols: ByteTable,
@@ -68,155 +79,82 @@ impl Tables {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw")]
     fn new(code: &ByteCode) -> Self {
-        let limit = |length: usize| _mm512_set1_epi16(code.limit(length) as i16);
+        let end = |length: usize| code.end_of(length) as usize >> 6;
+        // Runs 1 to 11 have one length each.
+        let (mut run_starts, mut runs) = ([0; 128], core::array::from_fn(|index| index as u8 / 8));
+        for length in 1..=FAST_LEN {
+            run_starts[end(length - 1) / 8..end(length) / 8].fill(8 * length as u8);
+        }
+        // Three more are for where the length changes within a run.
+        for (length, start) in [(8, 96), (9, 104), (10, 112)] {
+            let first = end(length) & !7;
+            if first != end(length) {
+                run_starts[first / 8] = start as u8;
+                for bits in first..first + 8 {
+                    runs[start + bits % 8] = 8 + (8..=10).filter(|&n| end(n) <= bits).count() as u8;
+                }
+            }
+        }
+        let halves = |table: [u8; 128]| [0, 1].map(|half| load(&table.as_chunks().0[half]));
         Self {
-            short_lengths: load(&code.least_lengths()),
-            limits: [limit(7), limit(8), limit(9), limit(10)],
+            run_starts: halves(run_starts),
+            runs: halves(runs),
             bases: load(&code.bases()),
             symbols: ByteTable::new(&code.symbols),
         }
     }
 
-    /// Takes one code from each stream. Returns the 64 symbols, and the lengths in 16-bit lanes.
+    /// Takes one code from each stream of a side. Returns its place in L, and its length, each in the
+    /// low byte of the stream's lane.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-    fn decode_row(&self, planes: &mut [Planes; 2]) -> (__m512i, [__m512i; 2]) {
-        const LOW_BYTES: u64 = 0x5555_5555_5555_5555;
-        const EVEN_INDICES: [u8; 64] = {
-            let mut indices = [0; 64];
-            let mut index = 0;
-            while index < 64 {
-                indices[index] = 2 * index as u8;
-                index += 1;
-            }
-            indices
-        };
-        let zero = _mm512_setzero_si512();
-        let (mut lengths, mut indices) = ([zero; 2], [zero; 2]);
-        for half in 0..2 {
-            let bits = planes[half].0[0];
-            let mut length = _mm512_maskz_permutexvar_epi8(
-                LOW_BYTES,
-                _mm512_srli_epi16::<10>(bits),
-                self.short_lengths,
-            );
-            for limit in self.limits {
-                length = _mm512_mask_add_epi16(
-                    length,
-                    _mm512_cmpgt_epu16_mask(bits, limit),
-                    length,
-                    _mm512_set1_epi16(1),
-                );
-            }
-            let code = _mm512_shldv_epi16(zero, bits, length);
-            indices[half] = _mm512_add_epi8(code, _mm512_permutexvar_epi8(length, self.bases));
-            planes[half] = planes[half].shift(zero, length);
-            lengths[half] = length;
-        }
-        let indices = _mm512_permutex2var_epi8(indices[0], load(&EVEN_INDICES), indices[1]);
-        (self.symbols.look_up(indices), lengths)
+    fn decode(&self, side: &mut Side, rows_after: usize) -> (__m512i, __m512i) {
+        let look_up =
+            |table: [__m512i; 2], indices| _mm512_permutex2var_epi8(table[0], indices, table[1]);
+        let bits = side.front();
+        let start = look_up(self.run_starts, _mm512_srli_epi16::<9>(bits));
+        let step = _mm512_and_si512(_mm512_srli_epi16::<6>(bits), _mm512_set1_epi16(7));
+        let lengths = look_up(self.runs, _mm512_or_si512(start, step));
+        let codes = _mm512_shldv_epi16(_mm512_setzero_si512(), bits, lengths);
+        side.consume(lengths, rows_after);
+        (_mm512_add_epi8(codes, _mm512_permutexvar_epi8(lengths, self.bases)), lengths)
     }
-}
 
-/// The payload, and each stream's bit position in it, 16 to a register.
-struct Streams<'a> {
-    payload: &'a [u8],
-    /// The last offset at which eight bytes can be loaded.
-    last_load: __m512i,
-    positions: [__m512i; 4],
-}
-
-impl<'a> Streams<'a> {
+    /// Decodes a batch of `streams` from the bytes in `loaded`, and gives each row's places to `emit`.
+    /// Meanwhile it loads the bytes of the `next` side.
     #[inline]
-    #[target_feature(enable = "avx512f")]
-    fn new(payload: &'a [u8], positions: &Positions) -> Self {
-        assert!((8..1 << 28).contains(&payload.len()));
-        let bytes = positions.map(|position| (position as u32).to_le_bytes());
-        let (quarters, _) = bytes.as_flattened().as_chunks::<64>();
-        Self {
-            payload,
-            last_load: _mm512_set1_epi32(payload.len() as i32 - 8),
-            positions: [
-                load(&quarters[0]),
-                load(&quarters[1]),
-                load(&quarters[2]),
-                load(&quarters[3]),
-            ],
-        }
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
+    fn decode_batch(
+        &self,
+        streams: &mut Streams<'_>,
+        next: &Streams<'_>,
+        loaded: &mut Loaded,
+        mut emit: impl FnMut(usize, __m512i),
+    ) {
+        let mut side = streams.side(*loaded);
+        let next = next.locate();
+        // Otherwise each offset would be pulled from its register, which is slower than loading it.
+        let next = core::hint::black_box(&next);
+        let mut used = _mm512_setzero_si512();
+        each_row!(|row| {
+            let (places, lengths) = self.decode(&mut side, ROWS - 1 - row);
+            used = _mm512_add_epi8(used, lengths);
+            emit(row, places);
+            // The first row leaves time for the offsets to be stored.
+            if (1..=loaded.len()).contains(&row) {
+                loaded[row - 1] = next.load_four(row - 1);
+            }
+            crate::cpu::keep_order();
+        });
+        streams.advance(used);
     }
 
-    /// Eight bytes of each of 16 streams, as the planes 0 and 1, and the planes 2 and 3.
+    /// A row's symbols, from their places in L.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-    fn gather(&self, positions: __m512i) -> [__m512i; 2] {
-        /// Picks two planes out of 16 big-endian words.
-        const fn picker(first_plane: usize) -> [u8; 64] {
-            let mut indices = [0; 64];
-            let mut index = 0;
-            while index < 64 {
-                let (plane, stream, is_low_byte) =
-                    (first_plane + index / 32, index / 2 % 16, index % 2 == 0);
-                indices[index] = (8 * stream + 2 * plane + is_low_byte as usize) as u8;
-                index += 1;
-            }
-            indices
-        }
-        let offsets = _mm512_min_epu32(_mm512_srli_epi32::<3>(positions), self.last_load);
-        let base = self.payload.as_ptr().cast();
-        // SAFETY: each lane reads eight bytes at an offset from 0 to `last_load`, which `new` set to
-        // the payload's length less eight, after asserting that this is neither negative nor huge.
-        let (first, second) = unsafe {
-            (
-                _mm512_i32gather_epi64::<1>(_mm512_castsi512_si256(offsets), base),
-                _mm512_i32gather_epi64::<1>(_mm512_extracti64x4_epi64::<1>(offsets), base),
-            )
-        };
-        [
-            _mm512_permutex2var_epi8(first, load(&const { picker(0) }), second),
-            _mm512_permutex2var_epi8(first, load(&const { picker(2) }), second),
-        ]
-    }
-
-    /// At least 57 bits of each stream in one `half`.
-    #[inline]
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-    fn refill(&self, half: usize) -> Planes {
-        const LOWER_HALVES: i32 = 0b01_00_01_00;
-        const UPPER_HALVES: i32 = 0b11_10_11_10;
-        let (left, right) = (self.positions[2 * half], self.positions[2 * half + 1]);
-        let ([left_top, left_bottom], [right_top, right_bottom]) =
-            (self.gather(left), self.gather(right));
-        let planes = Planes([
-            _mm512_shuffle_i64x2::<LOWER_HALVES>(left_top, right_top),
-            _mm512_shuffle_i64x2::<UPPER_HALVES>(left_top, right_top),
-            _mm512_shuffle_i64x2::<LOWER_HALVES>(left_bottom, right_bottom),
-            _mm512_shuffle_i64x2::<UPPER_HALVES>(left_bottom, right_bottom),
-        ]);
-        let narrow = _mm512_castsi256_si512(_mm512_cvtepi32_epi16(left));
-        let narrow = _mm512_inserti64x4::<1>(narrow, _mm512_cvtepi32_epi16(right));
-        planes.shift(_mm512_setzero_si512(), _mm512_and_si512(narrow, _mm512_set1_epi16(7)))
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx512f")]
-    fn advance(&mut self, used: [__m512i; 2]) {
-        for (positions, used) in self.positions.chunks_exact_mut(2).zip(used) {
-            let (left, right) =
-                (_mm512_castsi512_si256(used), _mm512_extracti64x4_epi64::<1>(used));
-            positions[0] = _mm512_add_epi32(positions[0], _mm512_cvtepu16_epi32(left));
-            positions[1] = _mm512_add_epi32(positions[1], _mm512_cvtepu16_epi32(right));
-        }
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx512f")]
-    fn save(&self, positions: &mut Positions) {
-        for (positions, vector) in positions.chunks_exact_mut(16).zip(self.positions) {
-            let mut bytes = [0; 64];
-            store(&mut bytes, vector);
-            for (position, &lane) in positions.iter_mut().zip(bytes.as_chunks().0) {
-                *position = u32::from_le_bytes(lane) as usize;
-            }
-        }
+    fn symbols(&self, even: __m512i, odd: __m512i) -> __m512i {
+        const ODD_BYTES: u64 = 0xAAAA_AAAA_AAAA_AAAA;
+        let low_bytes = _mm512_set1_epi64(0x3030_2020_1010_0000);
+        self.symbols.look_up(_mm512_mask_multishift_epi64_epi8(even, ODD_BYTES, low_bytes, odd))
     }
 }
