@@ -6,6 +6,8 @@ mod oneshot;
 
 pub(crate) use buffers::{Buffers, Pending, grow_zeroed};
 pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};
+#[cfg(feature = "parallel")]
+pub(crate) use oneshot::into_slice;
 
 use crate::error::Result;
 #[cfg(feature = "std")]

@@ -38,7 +38,7 @@ impl<F: FnMut(&[u8], &mut [u8]) -> Result<Progress>> Run<'_, F> {
     }
 }
 
-pub(super) fn into_slice(
+pub(crate) fn into_slice(
     input: &[u8],
     output: &mut [u8],
     step: impl FnMut(&[u8], &mut [u8]) -> Result<Progress>,

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 /// Shorter segments are joined, so that each job repays its handing over.
-const MIN_JOB_LEN: usize = 512 << 10;
+pub(super) const MIN_JOB_LEN: usize = 512 << 10;
 /// A longer segment is decoded in parts, one after another, which bounds what a header can claim.
 const MAX_JOB_LEN: usize = 32 << 20;
 
@@ -46,35 +46,45 @@ impl Stretch {
             outcome: Ok(()),
         }
     }
-
-    fn decompress(&mut self) -> Result<()> {
-        grow_zeroed(&mut self.output, self.raw_len, MAX_JOB_LEN)?;
-        let mut input = &self.input[..];
-        loop {
-            let progress = match self.machine.decompress(
-                input,
-                &mut self.output[self.produced..self.raw_len],
-                self.end,
-            ) {
-                // The frame goes on in the next stretch.
-                Err(Error::Truncated { .. }) if self.end == Input::Last => return Ok(()),
-                outcome => outcome?,
-            };
-            input = &input[progress.consumed..];
-            self.produced += progress.produced;
-            if progress.status != Status::NeedsOutput {
-                return Ok(());
-            }
-            if progress.consumed + progress.produced == 0 {
-                return Err(Error::Stalled);
-            }
-        }
-    }
 }
 
 impl Job for Stretch {
     fn run(&mut self) {
-        self.outcome = self.decompress();
+        (self.produced, self.outcome) =
+            match grow_zeroed(&mut self.output, self.raw_len, MAX_JOB_LEN) {
+                Ok(()) => decompress_stretch(
+                    &mut self.machine,
+                    &self.input,
+                    &mut self.output[..self.raw_len],
+                    self.end,
+                ),
+                Err(error) => (0, Err(error)),
+            };
+    }
+}
+
+/// Decompresses `input`, which need not end its frame. Returns the length of the good data too.
+pub(super) fn decompress_stretch(
+    machine: &mut AnyDecompressor,
+    mut input: &[u8],
+    output: &mut [u8],
+    end: Input,
+) -> (usize, Result<()>) {
+    let mut len = 0;
+    loop {
+        let progress = match machine.decompress(input, &mut output[len..], end) {
+            Ok(progress) => progress,
+            Err(Error::Truncated { .. }) if end == Input::Last => return (len, Ok(())),
+            Err(error) => return (len, Err(error)),
+        };
+        input = &input[progress.consumed..];
+        len += progress.produced;
+        if progress.status != Status::NeedsOutput {
+            return (len, Ok(()));
+        }
+        if progress.consumed + progress.produced == 0 {
+            return (len, Err(Error::Stalled));
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod compressor;
 mod decompressor;
+mod in_place;
 mod split;
 mod workers;
 
@@ -24,6 +25,10 @@ use workers::Pool;
 /// It holds at most two segments for each thread, and one more, each both raw and packed. Segments
 /// above 32 MiB are read one after another. The threads start when a stream first outgrows a
 /// segment, and clones share them.
+///
+/// [`decompress_into`](Codec::decompress_into) holds no segments: each thread writes straight to the
+/// output. Other ways of reading copy the data once more, which for `Huffman` and `Lz77` costs as much
+/// as a second thread gains.
 ///
 /// ```
 /// use huffziv::{Codec, Lz77, Parallel};
@@ -81,5 +86,11 @@ impl Codec for Parallel {
 
     fn max_compressed_len(&self, len: usize) -> usize {
         self.codec.max_compressed_len(len)
+    }
+
+    fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        split::for_reading(&self.codec)
+            .and_then(|source| in_place::decompress(&*source, &self.pool, input, output))
+            .map_or_else(|| self.codec.decompress_into(input, output), Ok)
     }
 }

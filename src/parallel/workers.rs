@@ -19,7 +19,7 @@ impl Pool {
         Self { threads, started: OnceLock::new() }
     }
 
-    fn get(&self) -> Option<&rayon::ThreadPool> {
+    pub fn get(&self) -> Option<&rayon::ThreadPool> {
         self.started
             .get_or_init(|| rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().ok())
             .as_ref()

@@ -48,6 +48,12 @@ fn native_frames_are_those_of_one_thread() {
             let packed = compress_flushing_at(&on(threads, codec.clone()), &data, points);
             assert!(packed == compress_flushing_at(&codec, &data, points), "{codec}");
             assert!(on(threads, codec.clone()).decompress(&packed).unwrap() == data);
+            let mut output = vec![0; data.len() + threads - 1];
+            assert_eq!(
+                on(threads, codec.clone()).decompress_into(&packed, &mut output),
+                Ok(data.len())
+            );
+            assert!(output.starts_with(&data));
         }
     }
 }
@@ -70,7 +76,7 @@ fn gzip_is_one_standard_member_of_nearly_the_same_size() {
 #[test]
 fn damage_gives_what_one_thread_gives() {
     let packed = Huffman::default().compress(&text(5 * MIB, 3)).unwrap().repeat(2);
-    let mut rng = fastrand::Rng::with_seed(3);
+    let (mut rng, mut output) = (fastrand::Rng::with_seed(3), vec![0; 10 * MIB]);
     for round in 0..24 {
         let mut bad = packed.clone();
         let place =
@@ -86,7 +92,30 @@ fn damage_gives_what_one_thread_gives() {
             "at {place}: {:?}",
             threaded.1
         );
+        assert_eq!(
+            on(2, Huffman::default()).decompress_into(&bad, &mut output),
+            Huffman::default().decompress_into(&bad, &mut output),
+        );
     }
+}
+
+#[test]
+fn decompressing_into_a_slice_keeps_to_the_frames_and_the_room() {
+    let data = text(3 * MIB, 7);
+    let packed = Huffman::default().compress(&data).unwrap().repeat(2);
+    let mut output = vec![0; 6 * MIB];
+    let (all, one) = (on(2, Huffman::default()), on(2, Huffman::default().single_frame()));
+    assert_eq!(all.decompress_into(&packed, &mut output), Ok(6 * MIB));
+    assert!(output == data.repeat(2));
+    assert_eq!(one.decompress_into(&packed, &mut output), Ok(3 * MIB));
+    for capacity in [0, 2 * MIB, 6 * MIB - 1] {
+        let outcome = all.decompress_into(&packed, &mut output[..capacity]);
+        assert!(
+            matches!(outcome, Err(Error::OutputTooSmall { capacity: told, .. }) if told == capacity)
+        );
+    }
+    let outcome = all.decompress_into(&[&packed[..], b"more"].concat(), &mut output);
+    assert!(matches!(outcome, Err(Error::TrailingData { .. })));
 }
 
 #[test]
