@@ -139,6 +139,28 @@ pub(crate) fn prefetch_at<T>(address: *const T) {
     prefetch_to::<3>(address.cast());
 }
 
+/// Memory to [`prefetch`] from. It is a mere address, so it borrows nothing and cannot be read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Preload(usize);
+
+impl Preload {
+    #[inline(always)]
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self(bytes.as_ptr().addr())
+    }
+
+    /// Starts `offset` bytes on, modulo the address space.
+    #[inline(always)]
+    pub(crate) fn shifted(self, offset: usize) -> Self {
+        Self(self.0.wrapping_add(offset))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fetch(self, offset: usize) {
+        prefetch_at(core::ptr::without_provenance::<u8>(self.shifted(offset).0));
+    }
+}
+
 /// As [`prefetch`], into the second-level cache: for memory that is needed much later.
 #[inline(always)]
 pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {

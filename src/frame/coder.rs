@@ -96,8 +96,17 @@ pub trait BlockDecoder {
         &[]
     }
 
+    /// How much history it needs in the current frame. Older bytes may be dropped between blocks, so
+    /// a decoder that keeps positions in the history needs all of it.
+    fn window(&self) -> usize {
+        usize::MAX
+    }
+
     /// Forgets all earlier blocks.
     fn start_segment(&mut self) {}
+
+    /// A hint that the next block, once verified, will be copied to `destination`.
+    fn expect_copy_to(&mut self, _destination: &[u8]) {}
 
     /// Fills all of `data[start..]` from `payload`. `data[..start]` is the history.
     fn decode(

@@ -129,7 +129,7 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         }
     }
 
-    /// `borrowed` is where the history starts in the output, for as long as none is held.
+    /// `borrowed` is where the current segment's bytes start in the output.
     fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, end: Input) -> Result<Status> {
         while io.deliver(self.history.bytes(), &mut self.undelivered) {
             let advanced = match self.stage {
@@ -138,7 +138,9 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
                 Stage::Payload(block) => {
                     // With little room left, a caller that has some output is better served by a new
                     // call, in which the block may fit without a staging copy.
-                    if !D::KEEPS_HISTORY && io.produced > 0 && io.room().len() < block.raw_len {
+                    let wanted =
+                        if D::KEEPS_HISTORY { block.raw_len.min(1) } else { block.raw_len };
+                    if io.produced > 0 && io.room().len() < wanted {
                         break;
                     }
                     self.read_payload(&block, io, *borrowed)?
@@ -233,13 +235,17 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         } else {
             return Ok(false);
         };
-        if self.history.is_empty() && io.room().len() >= block.raw_len {
+        let (window, fits) = (self.blocks.coder.window(), io.room().len() >= block.raw_len);
+        if fits && (self.history.is_empty() || io.produced - borrowed >= window) {
+            self.history.clear();
             let data = &mut io.output[borrowed..io.produced + block.raw_len];
             self.blocks.decode(block, payload, data, self.offset)?;
             io.produced += block.raw_len;
         } else {
-            if self.history.is_empty() {
-                self.history.extend(&io.output[borrowed..io.produced])?;
+            self.history.take_over(&io.output[borrowed..io.produced], window)?;
+            self.history.slide(window, block.raw_len);
+            if fits {
+                self.blocks.coder.expect_copy_to(io.room());
             }
             let data = self.history.lengthen(block.raw_len)?;
             self.blocks.decode(block, payload, data, self.offset)?;
@@ -285,8 +291,9 @@ impl<D: BlockDecoder> Decompress for FrameDecompressor<D> {
         let mut borrowed = 0;
         let outcome = self.run(&mut io, &mut borrowed, end).and_then(|status| {
             let in_frame = matches!(self.stage, Stage::BlockHeader | Stage::Payload(_));
-            if D::KEEPS_HISTORY && in_frame && self.history.is_empty() {
-                self.history.extend(&io.output[borrowed..io.produced])?;
+            if D::KEEPS_HISTORY && in_frame {
+                self.history
+                    .take_over(&io.output[borrowed..io.produced], self.blocks.coder.window())?;
             }
             Ok(status)
         });

@@ -1,8 +1,9 @@
-//! The raw bytes of the current segment.
+//! The raw bytes of the current segment, or its last ones if the algorithm has a window.
 //!
-//! While the whole segment so far lies in the caller's slice, it is used there and nothing is held.
+//! While all that is needed lies in the caller's slice, it is used there and nothing is held.
 //! It is copied here only when the call ends, or the slice does, before the segment.
 
+use super::block::MAX_BLOCK_LEN;
 use crate::codec::grow_zeroed;
 use crate::error::Result;
 use alloc::vec::Vec;
@@ -38,6 +39,17 @@ impl History {
         &self.buffer[..self.len]
     }
 
+    /// Makes way for `len` more bytes. Once it is long, all but the last `window` bytes are dropped.
+    #[inline]
+    pub fn slide(&mut self, window: usize, len: usize) {
+        let limit = window.saturating_mul(2).saturating_add(MAX_BLOCK_LEN);
+        self.ceiling = self.ceiling.min(limit);
+        if self.len + len > limit {
+            self.buffer.copy_within(self.len - window..self.len, 0);
+            self.len = window;
+        }
+    }
+
     /// Adds `len` bytes of no particular value, and returns the whole.
     #[inline]
     pub fn lengthen(&mut self, len: usize) -> Result<&mut [u8]> {
@@ -46,6 +58,15 @@ impl History {
         }
         self.len += len;
         Ok(&mut self.buffer[..self.len])
+    }
+
+    /// Takes the last `window` bytes of `borrowed`, unless it holds the history already.
+    #[inline]
+    pub fn take_over(&mut self, borrowed: &[u8], window: usize) -> Result<()> {
+        if !self.is_empty() {
+            return Ok(());
+        }
+        self.extend(&borrowed[borrowed.len().saturating_sub(window)..])
     }
 
     #[inline]

@@ -43,8 +43,8 @@ impl Lz77 {
 
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
-    /// The default is from 64 KiB at level 1 to 512 KiB at level 9. Past 1 MiB, a reader needs up to
-    /// four times the window in memory, and a writer up to twelve times.
+    /// The default is from 64 KiB at level 1 to 512 KiB at level 9. Past 1 MiB, a reader needs about
+    /// twice the window in memory, and a writer up to twelve times.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use crate::support::{decode_every_way, seeded};
 use huffziv::lz77::{Match, Matcher, Token, Tokenizer, detokenize};
 use huffziv::{Codec, Corruption, Error, Level, Lz77};
 use proptest::prelude::*;
-use std::io::Write;
+use std::io::{Read, Write};
 
 contract! {
     fast: Subject::checked(Lz77::new(Level::FAST), Lz77::single_frame);
@@ -57,6 +57,32 @@ fn the_window_decides_how_far_matches_reach() {
     );
     let huge = with_header_byte(&Lz77::default().compress(b"x").unwrap(), 7, 27);
     assert!(matches!(Lz77::default().decompress(&huge), Err(Error::Unsupported { value: 27, .. })));
+}
+
+#[test]
+fn a_reader_keeps_the_whole_window_whatever_the_size_of_its_reads() {
+    for window in [256, 1 << 16, 1 << 18] {
+        // Every match is as far back as can be, through several slides and into a second segment.
+        let period = noise(window - 1, 8);
+        let data: Vec<u8> = period.iter().copied().cycle().take(2_500_000).collect();
+        let codec = Lz77::default().with_window(window).unwrap().with_dictionary(&period);
+        let packed = codec.compress(&data).unwrap();
+        assert!(packed.len() < data.len() / 20, "window {window}: {}", packed.len());
+        for read_len in [5_000, 1 << 16, 200_000, 700_000] {
+            let (mut decoder, mut seen) = (codec.decoder(&packed[..]), vec![0; data.len()]);
+            seen.chunks_mut(read_len).for_each(|piece| decoder.read_exact(piece).unwrap());
+            assert!(seen == data, "window {window}, reads of {read_len}");
+        }
+    }
+}
+
+#[test]
+fn a_long_match_can_be_the_source_of_the_next() {
+    let data = noise(50_000, 9).repeat(30);
+    for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
+        let size = Lz77::new(level).with_window(1 << 16).unwrap().compress(&data).unwrap().len();
+        assert!(size < 3 * 50_000, "level {level}: {size}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::Dictionary;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
-use crate::cpu::{Tier, prefetch_far};
+use crate::cpu::{Preload, Tier, prefetch_far};
 use crate::error::{Corruption, Error, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
@@ -20,12 +20,14 @@ pub struct Lz77BlockDecoder {
     /// The current frame names the dictionary.
     frame_has_preset: bool,
     window_log: u32,
+    /// Where the next block will be copied to.
+    destination: Option<Preload>,
     tier: Tier,
 }
 
 impl Lz77BlockDecoder {
     pub(crate) fn new(dictionary: Option<Arc<Dictionary>>, tier: Tier) -> Self {
-        Self { dictionary, frame_has_preset: false, window_log: 0, tier }
+        Self { dictionary, frame_has_preset: false, window_log: 0, destination: None, tier }
     }
 }
 
@@ -53,6 +55,14 @@ impl BlockDecoder for Lz77BlockDecoder {
         dictionary.map_or(&[], |dictionary| dictionary.within(1 << self.window_log))
     }
 
+    fn window(&self) -> usize {
+        1 << self.window_log
+    }
+
+    fn expect_copy_to(&mut self, destination: &[u8]) {
+        self.destination = Some(Preload::of(destination));
+    }
+
     fn decode(
         &mut self,
         _layout: u8,
@@ -60,12 +70,19 @@ impl BlockDecoder for Lz77BlockDecoder {
         data: &mut [u8],
         start: usize,
     ) -> Result<(), Fault> {
+        // The output that is not in the cache yet is the copy's, or else what lies a little ahead.
+        let preload =
+            self.destination.take().map_or(Preload::of(data).shifted(1024), |destination| {
+                destination.shifted(start.wrapping_neg())
+            });
         let (layout, header_len) = Layout::read(payload, self.window_log)?;
         let literals_end = header_len + layout.literals;
         let overflow_start = literals_end + layout.records_len();
         let mut block = Block {
+            preload,
             payload,
             fields: layout.fields,
+            window: self.window(),
             literals_end,
             overflow: overflow_start,
             record: literals_end,
@@ -120,6 +137,9 @@ impl BlockDecoder for Lz77BlockDecoder {
 struct Block<'a> {
     payload: &'a [u8],
     fields: Fields,
+    /// What to fetch, by position in the data.
+    preload: Preload,
+    window: usize,
     literals_end: usize,
     /// The first record of the current batch.
     record: usize,
@@ -139,7 +159,13 @@ impl Block<'_> {
     ) -> Result<Cursor, Fault> {
         at.index = 0;
         loop {
-            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, &mut at, self.payload, data);
+            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(
+                batch,
+                &mut at,
+                self.payload,
+                data,
+                self.preload,
+            );
             if at.index >= count {
                 return Ok(at);
             }
@@ -174,7 +200,8 @@ impl Block<'_> {
             data.len() - at.position,
         )
         .map_err(fault)?;
-        Corruption::check_distance(distance, start).map_err(fault)?;
+        // No more than the window counts, as a reader may have kept no more.
+        Corruption::check_distance(distance, start.min(self.window)).map_err(fault)?;
         copy_literals(&self.payload[at.literal..], &mut data[at.position..], literals);
         copy_match(data, start, Match { distance, length });
         Ok(Cursor { index: index + 1, literal: at.literal + literals, position: start + length })

@@ -14,10 +14,14 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A segment is this long, or four windows if that is more, so that starting afresh costs little.
-const MIN_SEGMENT_LOG: u8 = 22;
 /// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder.
 const ESCAPE_COST: usize = 32;
+
+/// Long segments cost less to start afresh; short ones take less memory, and share out more evenly
+/// among threads. So they have eight windows, but from 2 to 4 MiB, and at least four windows.
+fn segment_log(window_log: u8) -> u8 {
+    (window_log + 3).clamp(21, 22).max(window_log + 2)
+}
 
 /// The writing half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
@@ -123,8 +127,8 @@ impl Lz77BlockEncoder {
 }
 
 impl BlockEncoder for Lz77BlockEncoder {
-    /// Long enough to repay its set-up; short enough to be checksummed from the second-level cache.
-    const BLOCK_LEN: usize = 128 << 10;
+    /// Long enough to repay its set-up; short enough for its field widths to follow the data.
+    const BLOCK_LEN: usize = 64 << 10;
     const KEEPS_HISTORY: bool = true;
     /// The literals are collected in place, and may be the whole block.
     const SLACK: usize = layout::MAX_HEADER_LEN + 2 * CHUNK;
@@ -133,7 +137,7 @@ impl BlockEncoder for Lz77BlockEncoder {
         let window_log = self.settings.window.ilog2() as u8;
         Header {
             format: Format::Lz77,
-            segment_log: MIN_SEGMENT_LOG.max(window_log + 2),
+            segment_log: segment_log(window_log),
             settings: [window_log, 0],
             fingerprint: self.dictionary.as_ref().map(|dictionary| dictionary.fingerprint),
         }

@@ -4,7 +4,7 @@
 
 use super::super::copy::CHUNK;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT};
-use crate::cpu::prefetch_at;
+use crate::cpu::Preload;
 
 /// How far decoding has come.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,7 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
     at: &mut Cursor,
     payload: &[u8],
     data: &mut [u8],
+    preload: Preload,
 ) {
     const { assert!(LITERAL_CHUNK <= CHUNK && MATCH_CHUNK <= 2 * CHUNK) };
     assert!(
@@ -41,7 +42,7 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
                 *batch.distances.get_unchecked(at.index),
             )
         };
-        prefetch_at(target.wrapping_add(at.position + 1024));
+        preload.fetch(at.position);
         let start = at.position + literals;
         let Some(earlier) = start.checked_sub(distance as usize) else { return };
         // SAFETY: `limit` leaves a chunk of the payload and three chunks of the data. The sequence is

@@ -1,11 +1,8 @@
 //! Hash chains: each position links to the one before it with the same hash.
 
 use super::ring::Ring;
-use super::{Finder, Hasher, Match, Search, Slot, common_length, word_at};
+use super::{Finder, Hasher, LONG_MATCH, Match, Search, Slot, common_length, sparse, word_at};
 use core::ops::Range;
-
-/// Of a longer match only the last so many positions are indexed: the rest are known from its source.
-const MAX_INDEXED_LENGTH: usize = 258;
 
 /// Its tables hold the low bits of positions. A chain ends with one outside the window.
 #[derive(Clone, Debug)]
@@ -63,9 +60,12 @@ impl<S: Slot> HashChains<S> {
         mut also: impl FnMut(u64, usize),
     ) {
         self.heads.prefetch(self.hasher.hash(word_at(data, positions.end)));
-        for position in
-            positions.start.max(positions.end.saturating_sub(MAX_INDEXED_LENGTH))..positions.end
-        {
+        let dense_start = positions.start.max(positions.end.saturating_sub(LONG_MATCH));
+        for position in sparse(positions.start..dense_start) {
+            crate::cpu::rarely();
+            self.insert(word_at(data, position), position);
+        }
+        for position in dense_start..positions.end {
             let word = word_at(data, position);
             self.insert(word, position);
             also(word, position);

@@ -70,6 +70,16 @@ pub(crate) trait Finder {
     fn reset(&mut self);
 }
 
+/// Beyond this length, a match is indexed only at its [`sparse`] positions.
+const LONG_MATCH: usize = 258;
+
+/// Few enough to cost little, and enough for the text to be found again once its source has left the
+/// window.
+#[inline(always)]
+fn sparse(positions: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
+    positions.step_by(16)
+}
+
 /// A distance or position as a table holds it. Windows up to 64 KiB get by with half the memory.
 pub(crate) trait Slot: Copy + Default + Ord {
     const MAX: usize;

@@ -1,10 +1,10 @@
 //! The quickest finder: the latest position for each hash, and one probe.
 
 use super::ring::Ring;
-use super::{Finder, Hasher, Match, Search, Slot, common_length, word_at};
+use super::{Finder, Hasher, LONG_MATCH, Match, Search, Slot, common_length, sparse, word_at};
 use core::ops::Range;
 
-/// If `DENSE`, it indexes every position of a match, and otherwise one.
+/// If `DENSE`, it indexes every position of a match, and otherwise one of most matches.
 #[derive(Clone, Debug)]
 pub(crate) struct HashTable<S, const DENSE: bool> {
     search: Search,
@@ -57,6 +57,12 @@ impl<S: Slot, const DENSE: bool> Finder for HashTable<S, DENSE> {
 
     #[inline(always)]
     fn skip(&mut self, data: &[u8], positions: Range<usize>) {
+        if !DENSE && positions.end - positions.start > LONG_MATCH {
+            crate::cpu::rarely();
+            for position in sparse(positions.clone()) {
+                self.insert(word_at(data, position), position);
+            }
+        }
         for position in if DENSE { positions } else { positions.end - 2..positions.end - 1 } {
             self.insert(word_at(data, position), position);
         }
