@@ -5,10 +5,12 @@ mod huff0;
 mod libraries;
 mod matches;
 mod measure;
+mod plot;
 mod program;
 mod report;
 
 use clap::Parser;
+use plot::Point;
 use std::error::Error;
 use std::path::PathBuf;
 
@@ -30,6 +32,9 @@ struct Options {
     /// Print a row for each file too.
     #[arg(long)]
     each: bool,
+    /// Draw ratio against speed for the one-shot rows, in this SVG file.
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -40,8 +45,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         files.push((path.file_name().unwrap_or_default().to_string_lossy(), data));
     }
     report::print_heading();
+    let mut points: Vec<Point> = Vec::new();
     for mut row in matches::all() {
-        if !options.only.is_empty() && !options.only.iter().any(|text| row.name.contains(text)) {
+        let title = format!("{}, {}", row.codec_name, row.mode);
+        if !options.only.is_empty() && !options.only.iter().any(|text| title.contains(text)) {
             continue;
         }
         let mut totals = [measure::Score::default(); 2];
@@ -54,11 +61,19 @@ fn main() -> Result<(), Box<dyn Error>> {
                 options.rounds.get(),
             );
             if options.each {
-                report::print_row(&format!("{} on {name}", row.name), row.peer_name, scores);
+                report::print_row(&format!("{title} on {name}"), row.peer_name, scores);
             }
             totals = [totals[0] + scores[0], totals[1] + scores[1]];
         }
-        report::print_row(&row.name, row.peer_name, totals);
+        report::print_row(&title, row.peer_name, totals);
+        for (name, is_ours, score) in
+            [(row.codec_name, true, totals[0]), (row.peer_name, false, totals[1])]
+        {
+            let is_new = !points.iter().any(|point| (point.name, point.is_ours) == (name, is_ours));
+            if row.mode == matches::ONE_SHOT && is_new {
+                points.push(Point { name, is_ours, score });
+            }
+        }
     }
-    Ok(())
+    options.plot.map_or(Ok(()), |path| plot::draw(&path, &points))
 }

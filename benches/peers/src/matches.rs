@@ -5,26 +5,43 @@ use crate::huff0::Huff0;
 use crate::libraries::{Flate2, Libdeflate, Lz4, Weezl};
 use crate::program::Compress;
 use huffziv::{
-    AnyCodec, Codec, GifLzw, Gzip, Huffman, Level, Lz77, Lz78, Lzw, Parallel, TiffLzw, UnixCompress,
+    AnyCodec, Codec, GifLzw, Gzip, Huffman, Level, Lz77, Lz78, Lzw, Parallel, TiffLzw,
+    UnixCompress, WhenFull,
 };
 
+/// The mode of the main rows.
+pub const ONE_SHOT: &str = "one-shot";
+
+type Name = &'static str;
+
 pub struct Match {
-    pub name: String,
+    pub codec_name: Name,
+    /// How the codec is driven, or what is special about the row.
+    pub mode: Name,
     pub ours: Box<dyn Contender>,
-    pub peer_name: &'static str,
+    pub peer_name: Name,
     pub peer: Box<dyn Contender>,
 }
 
+fn row(
+    codec_name: Name,
+    mode: Name,
+    ours: impl Contender + 'static,
+    peer_name: Name,
+    peer: impl Contender + 'static,
+) -> Match {
+    Match { codec_name, mode, ours: Box::new(ours), peer_name, peer: Box::new(peer) }
+}
+
 /// A one-shot and a streaming row for `codec`.
-fn both<C, P>(name: &str, codec: C, peer_name: &'static str, peer: impl Fn() -> P) -> [Match; 2]
+fn both<C, P>(name: Name, codec: C, peer_name: Name, peer: impl Fn() -> P) -> [Match; 2]
 where
     C: Codec + Clone + 'static,
     P: Contender + 'static,
 {
-    let row = |name: String, ours| Match { name, ours, peer_name, peer: Box::new(peer()) };
     [
-        row(format!("{name}, one-shot"), Box::new(OneShot(codec.clone()))),
-        row(format!("{name}, streaming"), Box::new(Streaming(codec))),
+        row(name, ONE_SHOT, OneShot(codec.clone()), peer_name, peer()),
+        row(name, "streaming", Streaming(codec), peer_name, peer()),
     ]
 }
 
@@ -44,31 +61,45 @@ pub fn all() -> Vec<Match> {
         eprintln!("`compress` is not installed, so its rows are left out");
     }
     let gzip = |level| Gzip::new(Level::new(level).unwrap());
-    for level in [1, 6, 9] {
-        rows.extend(both(&format!("gzip:{level}"), gzip(level), "libdeflate", || {
-            Libdeflate::new(level)
-        }));
+    for (name, level, peer_name) in [
+        ("gzip:1", 1, "libdeflate 1"),
+        ("gzip:6", 6, "libdeflate 6"),
+        ("gzip:9", 9, "libdeflate 9"),
+    ] {
+        rows.extend(both(name, gzip(level), peer_name, || Libdeflate::new(level)));
     }
     // Levels are paired so that our output is no larger.
-    for (ours, theirs, peer_name) in [(1, 2, "zlib-rs 2"), (6, 6, "zlib-rs 6"), (9, 9, "zlib-rs 9")]
-    {
-        let name = format!("gzip:{ours}, both streaming");
-        rows.push(Match {
-            name,
-            ours: Box::new(Streaming(gzip(ours))),
-            peer_name,
-            peer: Box::new(Flate2(theirs)),
-        });
+    for (name, ours, peer_name, theirs) in [
+        ("gzip:1", 1, "zlib-rs 2", 2),
+        ("gzip:6", 6, "zlib-rs 6", 6),
+        ("gzip:9", 9, "zlib-rs 9", 9),
+    ] {
+        rows.push(row(name, "both streaming", Streaming(gzip(ours)), peer_name, Flate2(theirs)));
     }
-    for name in ["lz77:6", "lzw", "gzip:6"] {
-        let codec: AnyCodec = name.parse().unwrap();
-        let ours = Box::new(Streaming(Parallel::new(codec.clone()).with_threads(2).unwrap()));
-        rows.push(Match {
-            name: format!("{name}, two threads"),
-            ours,
-            peer_name: "one thread",
-            peer: Box::new(Streaming(codec)),
-        });
-    }
+    rows.extend(["lz77:6", "lzw", "gzip:6"].into_iter().flat_map(on_two_threads));
+    rows.extend(policies());
     rows
+}
+
+fn on_two_threads(name: Name) -> [Match; 2] {
+    let one = || name.parse::<AnyCodec>().unwrap();
+    let two = || Parallel::new(one()).with_threads(2).unwrap();
+    [
+        row(name, "two threads, slices", OneShot(two()), "one thread", OneShot(one())),
+        row(name, "two threads, streams", Streaming(two()), "one thread", Streaming(one())),
+    ]
+}
+
+/// The other `WhenFull` policies beside the default.
+fn policies() -> [Match; 5] {
+    let lzw = |policy| OneShot(Lzw::default().with_policy(policy));
+    let lz78 = |policy| OneShot(Lz78::default().with_policy(policy));
+    let adaptive = WhenFull::Adaptive;
+    [
+        row("lzw", "policy Freeze", lzw(WhenFull::Freeze), "Adaptive", lzw(adaptive)),
+        row("lzw", "policy Reset", lzw(WhenFull::Reset), "Adaptive", lzw(adaptive)),
+        row("lz78", "policy Freeze", lz78(WhenFull::Freeze), "Adaptive", lz78(adaptive)),
+        row("lz78", "policy Reset", lz78(WhenFull::Reset), "Adaptive", lz78(adaptive)),
+        row("lz78", "policy Evict", lz78(WhenFull::Evict), "Adaptive", lz78(adaptive)),
+    ]
 }

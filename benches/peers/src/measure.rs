@@ -12,6 +12,22 @@ pub struct Score {
     pub decode: Duration,
 }
 
+impl Score {
+    pub fn ratio(self) -> f64 {
+        self.raw as f64 / self.packed as f64
+    }
+
+    /// In MB/s of raw data.
+    pub fn encode_speed(self) -> f64 {
+        self.raw as f64 / self.encode.as_secs_f64() / 1e6
+    }
+
+    /// In MB/s of raw data.
+    pub fn decode_speed(self) -> f64 {
+        self.raw as f64 / self.decode.as_secs_f64() / 1e6
+    }
+}
+
 impl Add for Score {
     type Output = Self;
 

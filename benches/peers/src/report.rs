@@ -1,7 +1,6 @@
 //! Prints scores as a Markdown table.
 
 use crate::measure::Score;
-use std::time::Duration;
 
 pub fn print_heading() {
     println!(
@@ -13,23 +12,16 @@ pub fn print_heading() {
 }
 
 pub fn print_row(name: &str, peer_name: &str, [ours, peer]: [Score; 2]) {
-    let ratio = |score: Score| score.raw as f64 / score.packed as f64;
-    let speeds = |ours_took: Duration, peer_took: Duration| {
-        let speed = |took: Duration| ours.raw as f64 / took.as_secs_f64() / 1e6;
-        format!(
-            "{:.0} / {:.0} | {:.2}",
-            speed(ours_took),
-            speed(peer_took),
-            peer_took.div_duration_f64(ours_took)
-        )
+    let speeds = |speed: fn(Score) -> f64| {
+        format!("{:.0} / {:.0} | {:.2}", speed(ours), speed(peer), speed(ours) / speed(peer))
     };
     println!(
         "| {name} | {peer_name} | {:.3} / {:.3} | {:.3} | {} | {} |",
-        ratio(ours),
-        ratio(peer),
+        ours.ratio(),
+        peer.ratio(),
         ours.packed as f64 / peer.packed as f64,
-        speeds(ours.encode, peer.encode),
-        speeds(ours.decode, peer.decode),
+        speeds(Score::encode_speed),
+        speeds(Score::decode_speed),
     );
 }
 
