@@ -91,7 +91,8 @@ pub trait BlockDecoder {
     /// Takes the settings of a frame that starts at `offset`, or refuses them.
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()>;
 
-    /// The bytes that each segment's history starts with in the current frame.
+    /// The bytes that each segment's history starts with in the current frame. From frame to frame
+    /// they may differ only in how far back they reach.
     fn preset(&self) -> &[u8] {
         &[]
     }

@@ -7,57 +7,67 @@ use super::block::MAX_BLOCK_LEN;
 use crate::codec::grow_zeroed;
 use crate::error::Result;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Debug, Default)]
 pub(super) struct History {
     /// Keeps its greatest length, so that later segments need not be zeroed first.
     buffer: Vec<u8>,
-    len: usize,
-    /// The most that it will have to hold.
+    /// The longest preset so far stays at the front, so that a flood of tiny segments does not cost a
+    /// copy of it each.
+    preset_len: usize,
+    held: Range<usize>,
+    /// The most that the buffer will have to hold.
     ceiling: usize,
 }
 
 impl History {
-    /// Starts again with `preset`, for up to `max_len` bytes more.
+    /// Starts again with `preset`, for up to `max_len` bytes more. All presets that one history is
+    /// given must be endings of the same bytes.
     pub fn restart(&mut self, preset: &[u8], max_len: usize) -> Result<()> {
-        self.len = 0;
-        self.ceiling = preset.len() + max_len;
-        self.extend(preset)
+        self.ceiling = self.preset_len.max(preset.len()) + max_len;
+        if preset.len() > self.preset_len {
+            (self.preset_len, self.held) = (0, 0..0);
+            self.extend(preset)?;
+            self.preset_len = preset.len();
+        }
+        self.held = self.preset_len - preset.len()..self.preset_len;
+        Ok(())
     }
 
     pub fn clear(&mut self) {
-        self.len = 0;
+        self.held = self.preset_len..self.preset_len;
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.held.is_empty()
     }
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        &self.buffer[..self.len]
+        &self.buffer[self.held.clone()]
     }
 
     /// Makes way for `len` more bytes. Once it is long, all but the last `window` bytes are dropped.
     #[inline]
     pub fn slide(&mut self, window: usize, len: usize) {
-        let limit = window.saturating_mul(2).saturating_add(MAX_BLOCK_LEN);
+        let limit = window.saturating_mul(2).saturating_add(self.preset_len + MAX_BLOCK_LEN);
         self.ceiling = self.ceiling.min(limit);
-        if self.len + len > limit {
-            self.buffer.copy_within(self.len - window..self.len, 0);
-            self.len = window;
+        if self.held.end + len > limit {
+            self.buffer.copy_within(self.held.end - window..self.held.end, self.preset_len);
+            self.held = self.preset_len..self.preset_len + window;
         }
     }
 
     /// Adds `len` bytes of no particular value, and returns the whole.
     #[inline]
     pub fn lengthen(&mut self, len: usize) -> Result<&mut [u8]> {
-        if self.len + len > self.buffer.len() {
-            grow_zeroed(&mut self.buffer, self.len + len, self.ceiling)?;
+        if self.held.end + len > self.buffer.len() {
+            grow_zeroed(&mut self.buffer, self.held.end + len, self.ceiling)?;
         }
-        self.len += len;
-        Ok(&mut self.buffer[..self.len])
+        self.held.end += len;
+        Ok(&mut self.buffer[self.held.clone()])
     }
 
     /// Takes the last `window` bytes of `borrowed`, unless it holds the history already.
@@ -71,7 +81,7 @@ impl History {
 
     #[inline]
     pub fn extend(&mut self, bytes: &[u8]) -> Result<()> {
-        let start = self.len;
+        let start = self.held.len();
         self.lengthen(bytes.len())?[start..].copy_from_slice(bytes);
         Ok(())
     }

@@ -185,3 +185,24 @@ fn the_matcher_agrees_with_a_search_of_the_whole_window() {
         assert_eq!(matcher.longest_at(position), best, "at {position}");
     }
 }
+
+#[test]
+fn a_flood_of_tiny_frames_does_not_copy_the_dictionary_for_each() {
+    let dictionary = text(8 << 20, 1);
+    let message = &dictionary[dictionary.len() - 100..];
+    let plain = Lz77::new(Level::FAST);
+    let [wide, narrow] = [8 << 20, 256]
+        .map(|window| plain.clone().with_window(window).unwrap().with_dictionary(&dictionary));
+    let frames = [&narrow, &wide, &plain].map(|codec| codec.compress(message).unwrap()).concat();
+    // With a copy each, that would be 400 GB.
+    assert!(wide.decompress(&frames.repeat(50_000)).unwrap() == message.repeat(150_000));
+}
+
+#[test]
+fn the_dictionary_outlasts_a_history_that_slides() {
+    let dictionary = noise(4_096, 1);
+    let codec = Lz77::default().with_window(4_096).unwrap().with_dictionary(&dictionary);
+    let data = [&dictionary[9..], &text(600_000, 2)].concat();
+    let packed = codec.compress(&data).unwrap().repeat(2);
+    assert!(decode_every_way(&codec, &packed) == (data.repeat(2), None));
+}
