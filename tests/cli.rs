@@ -110,6 +110,14 @@ fn pipes_work_and_several_inputs_join() {
         folder.succeeds("$HZ compress --rm -c a a --codec gzip | $HZ decompress").stdout
             == sample().repeat(2)
     );
+    for codec in ["compress", "zlib", "deflate"] {
+        let script = format!(
+            "! $HZ compress -c a a --codec {codec} && ! $HZ compress -o - a a --codec {codec}"
+        );
+        let output = folder.succeeds(&script);
+        assert!(output.stdout.is_empty());
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot be joined"));
+    }
     assert_eq!(folder.listing(), "a");
 }
 

@@ -17,6 +17,17 @@ pub fn compress(
     common: &Common,
 ) -> Result<(), Failure> {
     let mut input = Input::open(path, common)?;
+    let shares_output = |path: &PathBuf| {
+        target.stdout || target.output.is_some() || names::is_standard_stream(path)
+    };
+    let can_join = !matches!(codec.name(), "compress" | "zlib" | "deflate");
+    if !can_join && all.iter().filter(|path| shares_output(path)).count() > 1 {
+        let cause = format_args!(
+            "{} streams cannot be joined; give each input its own output",
+            codec.name()
+        );
+        return Err(Failure::new(&input.name, cause));
+    }
     let mut output = open_output(path, &input, all, target, || {
         if names::has_suffix(path, names::suffix(codec)) && !target.force {
             return Err("already has the suffix; -f compresses it again");
