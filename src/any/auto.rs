@@ -29,7 +29,7 @@ impl AnyCodec {
             Format::Gzip => return Ok(Gzip::default().into()),
             Format::UnixCompress => return Ok(UnixCompress::default().into()),
             // Text such as "x = 1" passes for a zlib header that asks for a dictionary.
-            Format::Zlib if prefix[1] & 0x20 != 0 && prefix[1].is_ascii() => Format::Plain,
+            Format::Zlib if prefix[1] & 0x20 != 0 && is_text(prefix) => Format::Plain,
             Format::Zlib => return Ok(Zlib::default().into()),
             Format::Native if prefix.len() > 5 => {
                 return Err(Error::Unsupported {
@@ -48,6 +48,11 @@ impl AnyCodec {
         }
         Err(Error::WrongFormat { offset: 0, expected: Format::Detectable, found })
     }
+}
+
+fn is_text(prefix: &[u8]) -> bool {
+    let mut start = prefix.iter().take(Format::SNIFF_LEN);
+    start.all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
 }
 
 /// The codec behind `AutoReader`: it reads whatever [`AnyCodec::detect`] knows, and writes gzip.

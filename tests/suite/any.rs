@@ -61,6 +61,16 @@ fn every_format_with_a_signature_is_detected() {
 }
 
 #[test]
+fn a_zlib_stream_that_needs_a_dictionary_says_so() {
+    for level in 1..=9 {
+        let codec =
+            huffziv::Zlib::new(huffziv::Level::new(level).unwrap()).with_dictionary(b"words");
+        let error = decode_every_way(&Auto::default(), &codec.compress(b"words").unwrap()).1;
+        assert!(matches!(error, Some(Error::MissingDictionary { .. })), "{level}: {error:?}");
+    }
+}
+
+#[test]
 fn other_input_is_named() {
     for (input, found) in [
         (&b"\x28\xB5\x2F\xFD\x04\x58\x01"[..], Format::Zstd),

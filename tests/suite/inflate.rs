@@ -187,6 +187,17 @@ fn a_zlib_header_may_understate_the_window() {
 }
 
 #[test]
+fn a_damaged_zlib_header_names_its_field() {
+    for (header, words) in
+        [([0x78, 0x9D], "byte 1: the check bits"), ([0x88, 0x1C], "exponent is 16")]
+    {
+        let stream = [&header[..], &Zlib::default().compress(b"text").unwrap()[2..]].concat();
+        let error = decode_every_way(&Zlib::default(), &stream).1.unwrap();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
 fn a_zlib_dictionary_must_be_the_right_one() {
     let packed = Zlib::default().with_dictionary(b"abc").compress(b"abcabc").unwrap();
     let missing =

@@ -131,8 +131,9 @@ impl DeflateDecompressor {
                 self.first_header.get_or_insert(header);
                 &[]
             }
-            _ => {
-                self.stage = Stage::Foreign(None);
+            wrapper => {
+                let is_zlib = matches!(wrapper, Wrapper::Zlib(_));
+                self.stage = Stage::Foreign(zlib::damage(&self.held).filter(|_| is_zlib));
                 return Ok(true);
             }
         };

@@ -1,6 +1,6 @@
 //! The zlib header.
 
-use crate::error::{Error, Result};
+use crate::error::{Corruption, Error, Result};
 use crate::level::Level;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -43,6 +43,18 @@ pub(super) fn header(level: Level, dictionary: Option<&Dictionary>) -> Vec<u8> {
         .into_iter()
         .chain(dictionary.into_iter().flat_map(|dictionary| dictionary.id.to_be_bytes()))
         .collect()
+}
+
+/// What is wrong with two bytes that are no zlib header, if they are much like one.
+pub(super) fn damage(start: &[u8]) -> Option<Error> {
+    let checks_out = u16::from_be_bytes([start[0], start[1]]).is_multiple_of(31);
+    if start[0] == METHOD {
+        return Some(Corruption::Other("the check bits of the zlib header are wrong").at(1));
+    }
+    let value = u64::from(start[0] >> 4) + 8;
+    let window =
+        Corruption::OutOfRange { field: "the window size exponent", value, min: 8, max: 15 };
+    (checks_out && start[0] & 0xF == METHOD & 0xF).then(|| window.at(0))
 }
 
 /// The length of the header that starts with these two bytes.
