@@ -119,6 +119,16 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
         self.0.abort().inner
     }
 
+    /// As [`Encoder::reset`]. The old writer is left open.
+    ///
+    /// # Errors
+    ///
+    /// If the old stream could not be finished. The new one is started all the same.
+    pub async fn reset(&mut self, writer: W) -> io::Result<W> {
+        let finished = self.finish().await;
+        finished.and(self.0.reset(Bridge::new(writer))).map(|old| old.inner)
+    }
+
     /// The inner writer.
     pub fn get_ref(&self) -> &W {
         &self.0.get_ref().inner
@@ -214,6 +224,11 @@ impl<C: Codec, R: AsyncRead + Unpin> AsyncDecoder<C, R> {
     pub fn into_parts(self) -> (R, Vec<u8>) {
         let (bridge, unused) = self.0.into_parts();
         (bridge.inner, unused)
+    }
+
+    /// As [`Decoder::reset`].
+    pub fn reset(&mut self, reader: R) -> R {
+        self.0.reset(Bridge::new(reader)).inner
     }
 
     /// The inner reader.

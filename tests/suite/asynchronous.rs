@@ -157,3 +157,22 @@ async fn limits_hold_and_later_bytes_are_kept() {
         .unwrap_err();
     assert_eq!(Error::from_io(&error), Some(&Error::Limit { limit: 4 }));
 }
+
+#[tokio::test]
+async fn reset_starts_afresh() {
+    let (codec, first, second) = (Gzip::default(), text(9_000, 1), text(700, 2));
+    let mut encoder = AsyncEncoder::with_codec(&codec, Vec::new());
+    encoder.write_all(&first).await.unwrap();
+    let first_packed = encoder.reset(Vec::new()).await.unwrap();
+    encoder.write_all(&second).await.unwrap();
+    let second_packed = encoder.reset(Vec::new()).await.unwrap();
+    assert_eq!(first_packed, codec.compress(&first).unwrap());
+    assert_eq!(second_packed, codec.compress(&second).unwrap());
+
+    let mut decoder = AsyncDecoder::with_codec(&codec, &first_packed[..99]);
+    assert!(decoder.read_to_end(&mut Vec::new()).await.is_err());
+    decoder.reset(&second_packed);
+    let mut data = Vec::new();
+    decoder.read_to_end(&mut data).await.unwrap();
+    assert_eq!(data, second);
+}
