@@ -44,3 +44,12 @@ mod sealed {
 fn check_width(width: u32) -> crate::error::Result<()> {
     crate::error::Error::check_setting("the width of a bit field", width.into(), 0, 64)
 }
+
+/// Fails unless a [`BitString`] can hold `bits`. With 32-bit words, that is under 64 MiB.
+pub(crate) fn check_string_len(bits: u64) -> crate::error::Result<usize> {
+    let limit = (bitvec::slice::BitSlice::<u8>::MAX_BITS / 8) as u64;
+    if bits.div_ceil(8) > limit {
+        return Err(crate::error::Error::Limit { limit });
+    }
+    Ok(bits as usize)
+}

@@ -3,7 +3,7 @@
 use super::order::BitOrder;
 use super::sealed::Sealed;
 use super::word::Words;
-use super::{BitString, check_width};
+use super::{BitString, check_string_len, check_width};
 use crate::error::Error;
 use core::marker::PhantomData;
 
@@ -117,7 +117,7 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
     #[inline]
     pub fn skip_bits(&mut self, len: usize) -> Result<(), S::Error> {
         let end = self.require(len)?;
-        self.source.advance(end / 8);
+        self.source.advance((end / 8) as usize);
         self.position += len as u64;
         Ok(())
     }
@@ -125,6 +125,7 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
     /// Reads `len` bits as a bit string, in stream order.
     pub fn read_bitvec(&mut self, len: usize) -> Result<BitString, S::Error> {
         self.require(len)?;
+        check_string_len(len as u64)?;
         (0..len).map(|_| self.read_bit()).collect()
     }
 
@@ -144,10 +145,11 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
 
     /// Makes sure that `len` more bits are in the window, and returns where in it they end.
     #[inline]
-    fn require(&mut self, len: usize) -> Result<usize, S::Error> {
-        let end = self.used_bits().saturating_add(len);
-        let available = self.source.window(end.div_ceil(8))?.len();
-        if available < end.div_ceil(8) {
+    fn require(&mut self, len: usize) -> Result<u64, S::Error> {
+        let end = (self.used_bits() as u64).saturating_add(len as u64);
+        let wanted = end.div_ceil(8) as usize;
+        let available = self.source.window(wanted)?.len();
+        if available < wanted {
             let offset = self.position / 8 + available as u64;
             return Err(Error::Truncated { offset, place: "inside a bit field" }.into());
         }

@@ -137,9 +137,10 @@ pub(crate) fn grow_zeroed<T: Copy + Default>(
 ) -> Result<()> {
     if len > buffer.capacity() {
         let capacity = buffer.capacity().saturating_mul(2).min(ceiling).max(len);
-        let bytes = capacity.saturating_mul(size_of::<T>());
+        let bytes = len.saturating_mul(size_of::<T>());
         buffer
             .try_reserve_exact(capacity - buffer.len())
+            .or_else(|_| buffer.try_reserve_exact(len - buffer.len()))
             .map_err(|_| Error::OutOfMemory { bytes })?;
     }
     if len > buffer.len() {

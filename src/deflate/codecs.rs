@@ -120,6 +120,8 @@ impl Gzip {
 
     /// Ignores other bytes after the last member. By default they are an error, after the data,
     /// since they may be a member whose start is damaged.
+    ///
+    /// `into_parts` returns them. Of zeros before them, which are padding, it keeps the last 64 KiB.
     #[must_use]
     pub fn lenient(self) -> Self {
         Self { lenient: true, ..self }

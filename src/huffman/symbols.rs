@@ -1,7 +1,7 @@
 //! Coding symbols with a codebook, with no frame around them.
 
 use super::{Codebook, Codeword};
-use crate::bits::{BitReader, BitString, BitWriter, Msb, Sink, Source};
+use crate::bits::{BitReader, BitString, BitWriter, Msb, Sink, Source, check_string_len};
 use crate::error::{Corruption, Error, Result};
 use alloc::vec::Vec;
 use bitvec::order::Msb0;
@@ -12,14 +12,15 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// [`Error::NoCode`] for a symbol that has no code.
+    /// [`Error::NoCode`] for a symbol that has no code, and [`Error::Limit`] for more bits than a
+    /// bit string holds, which on 32-bit targets is 64 MiB of them.
     pub fn encode<S: Copy + Into<u16>>(&self, symbols: &[S]) -> Result<BitString> {
         let mut writer = BitWriter::<Msb, _>::new();
         for (index, &symbol) in symbols.iter().enumerate() {
             let code = self.require(symbol.into(), index as u64)?;
             writer.write_bits(code.value.into(), code.length.into())?;
         }
-        let len = writer.position() as usize;
+        let len = check_string_len(writer.position())?;
         let mut bits = BitString::from_vec(writer.into_bytes());
         bits.truncate(len);
         Ok(bits)

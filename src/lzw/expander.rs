@@ -35,7 +35,8 @@ pub(super) struct Expander {
     /// Where in the text each code's phrase starts. It runs up to and including the first byte of the
     /// next code's, except for single bytes. Control codes are spaced so as not to pass for short.
     ///
-    /// The entries up to `defined + 1` never fall, and none is beyond `end`.
+    /// While there is a previous phrase, the entries up to `defined + 1` never fall, and none of them
+    /// is beyond `end`. Callers keep the text far below 4 GiB: a segment, or `MAX_TEXT_LEN`.
     starts: Vec<u32>,
     /// The codes below this are whole phrases, or control codes.
     defined: u32,
@@ -202,7 +203,8 @@ impl Expander {
         let (first, first_free) = (self.defined as usize, self.numbering.first_free as usize);
         let stop = first + *left;
         assert!(
-            limit + SHORT <= self.text.len()
+            self.has_previous
+                && limit + SHORT <= self.text.len().min(u32::MAX as usize)
                 && (if GROW { stop } else { first }) + 2 <= self.starts.len()
         );
         let (text, starts) = (self.text.as_mut_ptr(), self.starts.as_mut_ptr());
@@ -227,8 +229,8 @@ impl Expander {
                 other = Some(code as u32);
                 break;
             }
-            // SAFETY: no entry of `starts` is beyond `end`, which is below `limit`, and the assertion
-            // leaves `SHORT` bytes after that. It also leaves two entries of `starts` after `stop`.
+            // SAFETY: there is a previous phrase, so `from` is not beyond `end`, which is below `limit`.
+            // The assertion leaves `SHORT` bytes after that, and two entries of `starts` after `stop`.
             unsafe {
                 text.add(end)
                     .cast::<[u8; SHORT]>()

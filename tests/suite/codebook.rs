@@ -161,3 +161,11 @@ fn every_damage_to_a_saved_book_is_refused() {
         Err(Error::TrailingData { .. })
     ));
 }
+
+#[test]
+#[cfg(target_pointer_width = "32")]
+fn more_bits_than_a_bit_string_holds_are_an_error() {
+    let lengths: Vec<u8> = (1..=32).chain([32]).collect();
+    let outcome = Codebook::from_lengths(&lengths).unwrap().encode(&vec![32u8; 16 << 20]);
+    assert!(matches!(outcome, Err(Error::Limit { .. })));
+}

@@ -225,6 +225,10 @@ fn a_dictionary_that_spans_too_much_text_still_decodes() {
     .concat();
     let codec = UnixCompress::default();
     assert!(codec.decompress(&codec.compress(&data).unwrap()).unwrap() == data);
+
+    let pixels = [vec![1; 8_300_000], letters(50_000, 4, 1)].concat();
+    let pixels: Vec<u8> = pixels.iter().map(|pixel| pixel % 4).collect();
+    assert!(gif(2).decompress(&gif(2).compress(&pixels).unwrap()).unwrap() == pixels);
 }
 
 #[test]

@@ -92,8 +92,9 @@ pub(super) fn decode_common(
         source = refill(&mut bits, source);
         target = start.wrapping_add(length);
         prefetch_at(target.wrapping_add(512));
-        // SAFETY: the match starts within the window, as `distance` is at most `position`, and the
-        // margin leaves a chunk after its end. No other reference to the window is in use.
+        // SAFETY: the match starts within the window, as `distance` is at most `position`. A
+        // `Step` has at most one literal before a match of at most `MAX_MATCH`, so the margin leaves a
+        // chunk after its end. No other reference to the window is in use.
         unsafe {
             if length > distance {
                 rarely();

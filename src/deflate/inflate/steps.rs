@@ -3,7 +3,7 @@
 //! Whether a literal or a match comes next is hard to predict, and mispredictions are most of
 //! inflate's time. So an entry holds two literals, or a literal and a length, wherever their bits fit.
 
-use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS};
+use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_MATCH};
 use super::LiteralTable;
 use alloc::vec::Vec;
 
@@ -23,6 +23,7 @@ impl Step {
     const RARE: Self = Self(0x40);
 
     fn length(length: usize, bits: u32) -> Self {
+        assert!(length <= MAX_MATCH, "the fast loop's margin relies on it");
         Self((length as u32) << 16 | bits)
     }
 

@@ -35,7 +35,8 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
     let limit = data.len().saturating_sub(3 * CHUNK).min(at.position + spare_literals);
     let (source, target) = (payload.as_ptr(), data.as_mut_ptr());
     while at.position < limit {
-        // SAFETY: the index stops at `BATCH_LEN`, whose entry is marked, as asserted above.
+        // SAFETY: the index stops at `BATCH_LEN`, whose entry is marked, as asserted above. A marked
+        // distance exceeds the length of the data, so the subtraction below ends the loop.
         let ([literals, length], distance) = unsafe {
             (
                 batch.lengths.get_unchecked(at.index).map(usize::from),
@@ -46,7 +47,8 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
         let start = at.position + literals;
         let Some(earlier) = start.checked_sub(distance as usize) else { return };
         // SAFETY: `limit` leaves a chunk of the payload and three chunks of the data. The sequence is
-        // short, so `start` is at most one chunk on, and `earlier` is not after it.
+        // not marked, so by the rule of `Batch` it has at most one chunk of literals and two of match.
+        // `earlier` is not after `start`.
         unsafe {
             copy::<LITERAL_CHUNK>(source.add(at.literal), target.add(at.position));
             copy::<MATCH_CHUNK>(target.add(earlier), target.add(start));

@@ -8,7 +8,7 @@ use crate::lzw::expander::{CodeSource, Expanded, Expander};
 use crate::lzw::phrases::LinkedPhrases;
 use core::ops::Range;
 
-/// The longest text that the expander keeps. It is more than 12-bit codes can ever span.
+/// The longest text that the expander keeps. 12-bit codes for 8-bit symbols never span more.
 const MAX_TEXT_LEN: usize = 15 << 19;
 const TEXT_CEILING: usize = MAX_TEXT_LEN + (128 << 10);
 

@@ -10,6 +10,8 @@ use crate::error::{Error, Result};
 /// It has no sync point either: a `flush` passes on the whole bytes so far, but the last phrase
 /// decodes only once more follows or the stream is finished.
 ///
+/// A header with a reserved flag set is refused, as nothing says what it would mean for the data.
+///
 /// ```
 /// use huffziv::{Codec, UnixCompress};
 ///
