@@ -154,7 +154,7 @@ impl Tables {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn symbols(&self, even: __m512i, odd: __m512i) -> __m512i {
         const ODD_BYTES: u64 = 0xAAAA_AAAA_AAAA_AAAA;
-        let low_bytes = _mm512_set1_epi64(0x3030_2020_1010_0000);
-        self.symbols.look_up(_mm512_mask_multishift_epi64_epi8(even, ODD_BYTES, low_bytes, odd))
+        let low_bytes = _mm512_set4_epi32(0x0E0E_0C0C, 0x0A0A_0808, 0x0606_0404, 0x0202_0000);
+        self.symbols.look_up(_mm512_mask_shuffle_epi8(even, ODD_BYTES, odd, low_bytes))
     }
 }
