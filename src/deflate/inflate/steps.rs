@@ -7,8 +7,8 @@ use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_MATCH};
 use super::LiteralTable;
 use alloc::vec::Vec;
 
-/// A wider table would fuse more, but leave the first-level cache.
-pub(super) const STEP_BITS: u32 = 11;
+/// A wider table would fuse more, but take longer to build and leave the first-level cache.
+pub(super) const STEP_BITS: u32 = 12;
 
 /// Up to two literals, or up to one and then a length.
 ///

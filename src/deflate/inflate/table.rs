@@ -61,7 +61,9 @@ impl Entry {
     /// The base plus the extra bits, where `word` starts with the code.
     #[inline(always)]
     pub fn value(self, word: u64) -> usize {
-        self.base() + (word & ((1 << (self.0 & 63)) - 1)).wrapping_shr(self.0 >> 8) as usize
+        // Masking by the whole count first would put one more step between this lookup and the next.
+        let (code_len, extra_bits) = (self.0 >> 8, self.0.wrapping_sub(self.0 >> 8) % 32);
+        self.base() + (word.wrapping_shr(code_len) as u32 & ((1 << extra_bits) - 1)) as usize
     }
 }
 
