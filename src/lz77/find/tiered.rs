@@ -6,6 +6,7 @@
 use super::{Finder, HashChains, Match, Search, word_at};
 use crate::cpu::prefetch;
 use alloc::boxed::Box;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 /// For each hash of `LEN` bytes, the low bits of the latest position.
@@ -39,11 +40,11 @@ impl<const LEN: usize, const SLOTS: usize> Latest<LEN, SLOTS> {
         distance: usize,
         window: usize,
     ) -> Option<Match> {
-        let is_same =
-            (word_at(data, position.wrapping_sub(distance)) ^ word) << (64 - 8 * LEN) == 0;
-        let is_inside =
-            distance.wrapping_sub(1) < position.min(window - 1) && position + LEN <= data.len();
-        (is_same && is_inside).then_some(Match { distance, length: LEN })
+        let difference = (word_at(data, position.wrapping_sub(distance)) ^ word) << (64 - 8 * LEN);
+        // Whether it is near enough is a coin toss, so that gets no branch of its own.
+        let is_near = distance.wrapping_sub(1) < position.min(window - 1);
+        (select_unpredictable(is_near, difference, 1) == 0 && position + LEN <= data.len())
+            .then_some(Match { distance, length: LEN })
     }
 }
 
