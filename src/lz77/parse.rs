@@ -45,12 +45,16 @@ impl Parser {
         sink: &mut impl Sink,
         tier: Tier,
     ) -> Range<usize> {
+        // Apart, since the compiler keeps no field in a register once a call may have seen the finder.
+        tier.run(
+            #[inline(always)]
+            || finder.prepare(data, range.start),
+        );
         tier.run_on(
             finder,
             sink,
             #[inline(always)]
             move |finder, sink| {
-                finder.prepare(data, range.start);
                 Self { lookahead: if GREEDY { 0 } else { self.lookahead }, ..self }
                     .run(finder, data, range, sink)
             },
