@@ -43,7 +43,7 @@ impl Lz77 {
 
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
-    /// The default is from 64 KiB at level 1 to 512 KiB at level 9. Past 1 MiB, a reader needs about
+    /// The default is from 64 KiB at level 1 to 256 KiB from level 4. Past 1 MiB, a reader needs about
     /// twice the window in memory, and a writer up to twelve times.
     ///
     /// # Errors
