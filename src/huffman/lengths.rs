@@ -6,6 +6,7 @@
 
 use super::canonical::MAX_LEN;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Add;
 
 /// How many codes there are of each length.
@@ -80,7 +81,7 @@ impl<W: Weight> LengthFinder<W> {
         }
         // With a symbol this rare, Huffman's tree is so likely too deep that it is not worth trying.
         let total = self.leaves.iter().fold(W::default(), |sum, &leaf| sum + leaf);
-        let promising = self.leaves[0] >= total.halved(limit + 1);
+        let promising = self.leaves[0] >= total.halved(limit);
         promising
             .then(|| self.huffman(limit))
             .flatten()
@@ -180,15 +181,29 @@ impl<W: Weight> LengthFinder<W> {
 }
 
 /// Merges two falling lists into `merged`, and notes after each item how many leaves were taken.
+///
+/// Each step waits for the one before, so the two halves of `merged` are filled side by side.
 fn merge<W: Weight>(leaves: &[W], packages: &[W], merged: &mut [W], leaves_taken: &mut [u32]) {
-    let (mut next_leaf, mut next_package) = (0, 0);
-    for (item, taken) in merged.iter_mut().zip(leaves_taken) {
-        let (leaf, package) = (leaves[next_leaf], packages[next_package]);
-        *item = leaf.max(package);
-        next_leaf += usize::from(leaf > package);
-        next_package += usize::from(leaf <= package);
-        *taken = next_leaf as u32;
+    let (len, half) = (merged.len(), merged.len() / 2);
+    // How many leaves the first half has. Both lists end in a zero that is not theirs.
+    let (mut middle, mut most) =
+        (half.saturating_sub(packages.len() - 1), half.min(leaves.len() - 1));
+    while middle < most {
+        let probe = middle.midpoint(most);
+        let is_inside = leaves[probe] > packages[half - 1 - probe];
+        (middle, most) = select_unpredictable(is_inside, (probe + 1, most), (middle, probe));
     }
+    let mut step = |index: usize, next_leaf: &mut usize| {
+        let (leaf, package) = (leaves[*next_leaf], packages[index - *next_leaf]);
+        *next_leaf += usize::from(leaf > package);
+        (merged[index], leaves_taken[index]) = (leaf.max(package), *next_leaf as u32);
+    };
+    let mut first = 0;
+    for index in 0..half {
+        step(index, &mut first);
+        step(half + index, &mut middle);
+    }
+    (2 * half..len).for_each(|index| step(index, &mut middle));
 }
 
 #[cfg(test)]
