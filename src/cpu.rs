@@ -159,6 +159,13 @@ impl Preload {
     pub(crate) fn fetch(self, offset: usize) {
         prefetch_at(core::ptr::without_provenance::<u8>(self.shifted(offset).0));
     }
+
+    /// As [`prefetch_far`].
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn fetch_far(self, offset: usize) {
+        prefetch_to::<2>(core::ptr::without_provenance(self.shifted(offset).0));
+    }
 }
 
 /// As [`prefetch`], into the second-level cache: for memory that is needed much later.

@@ -50,8 +50,3 @@ fn count_marked(data: &[u8], marked: &[bool; 256], counts: &mut [u32; 256], tier
         }
     }
 }
-
-/// The length of the longest prefix of `data` in which no byte's value is `marked`.
-pub(super) fn unmarked_prefix(data: &[u8], marked: impl Fn(u8) -> bool) -> usize {
-    data.iter().position(|&byte| marked(byte)).unwrap_or(data.len())
-}

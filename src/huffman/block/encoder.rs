@@ -1,12 +1,12 @@
 //! From a block to its payload.
 
-use super::census::{estimate_counts, unmarked_prefix};
+use super::census::estimate_counts;
 use super::code::{ByteCode, PackTable, Trained};
 use super::layout::{self, Book, Layout, Streams};
 use super::pack::{pack, pack_plain, scratch_layout};
 use super::{FAST_LEN, MAX_STREAMS, Positions, length_table};
 use crate::bits::{Msb, Packer};
-use crate::cpu::Tier;
+use crate::cpu::{Preload, Tier};
 use crate::error::Result;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
@@ -73,7 +73,7 @@ impl BlockEncoder for HuffmanBlockEncoder {
         if let Some(&first) = input.first() {
             trained.book.require(first.into(), offset)?;
         }
-        Ok(unmarked_prefix(input, |byte| trained.book.codeword(byte).is_none()))
+        Ok(input.iter().take_while(|&&byte| trained.book.codeword(byte).is_some()).count())
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
@@ -112,7 +112,7 @@ impl StreamWriter {
             self.scratch = alloc::vec![0; scratch_len];
         }
         let mut positions: Positions = core::array::from_fn(|stream| stream * capacity * 8);
-        self.pack(table, block.bytes(), streams, &mut positions);
+        self.pack(table, block.bytes(), streams, &mut positions, Preload::of(out));
 
         let sizes: [usize; MAX_STREAMS] =
             core::array::from_fn(|stream| positions[stream].div_ceil(8) - stream * capacity);
@@ -136,13 +136,19 @@ impl StreamWriter {
         block: &[u8],
         streams: Streams,
         positions: &mut Positions,
+        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))] destination: Preload,
     ) {
         let scratch = &mut self.scratch[..];
         #[cfg(target_arch = "x86_64")]
         let block = match streams {
-            Streams::SixtyFour => {
-                super::scatter::pack_batches(self.tier, table, block, scratch, positions)
-            }
+            Streams::SixtyFour => super::scatter::pack_batches(
+                self.tier,
+                table,
+                block,
+                scratch,
+                positions,
+                destination,
+            ),
             _ => block,
         };
         self.tier.run(

@@ -6,7 +6,7 @@
 use super::code::PackTable;
 use super::pack::{WIDE_SCRATCH_LEN, WIDE_STRIDE};
 use super::{BATCH, BLOCK_LEN, MAX_STREAMS, Positions, avx2, avx512};
-use crate::cpu::{Tier, prefetch_far};
+use crate::cpu::{Preload, Tier, prefetch_far};
 
 /// Streams count their bits in 16-bit lanes.
 const _: () = assert!(WIDE_STRIDE * 8 <= u16::MAX as usize);
@@ -15,19 +15,22 @@ pub(super) type Batch = [[u8; MAX_STREAMS]; BATCH];
 pub(super) type Scratch = [u8; WIDE_SCRATCH_LEN];
 
 /// Writes the whole batches of `block` to 64 empty streams, if the tier has vectors. Returns the
-/// bytes that are left.
+/// bytes that are left. The streams will be copied to `destination`.
 pub(super) fn pack_batches<'a>(
     tier: Tier,
     table: &PackTable,
     block: &'a [u8],
     scratch: &mut [u8],
     positions: &mut Positions,
+    destination: Preload,
 ) -> &'a [u8] {
     let (batches, _) = block.as_chunks::<MAX_STREAMS>().0.as_chunks::<BATCH>();
     match (tier, scratch.first_chunk_mut()) {
-        (Tier::Avx2(proof), Some(scratch)) => avx2::pack(proof, table, batches, scratch, positions),
+        (Tier::Avx2(proof), Some(scratch)) => {
+            avx2::pack(proof, table, batches, scratch, positions, destination)
+        }
         (Tier::Avx512(_, proof), Some(scratch)) => {
-            avx512::pack(proof, table, batches, scratch, positions)
+            avx512::pack(proof, table, batches, scratch, positions, destination)
         }
         _ => return block,
     }
@@ -75,8 +78,11 @@ impl Lanes {
     }
 }
 
-/// Asks for the same batch of the next block, which most often follows this one in memory.
+/// Asks for the same batch of the next block, which most often follows this one in memory, and for
+/// about as much of the `destination` as batch number `index` will fill.
 #[inline(always)]
-pub(super) fn prefetch_next_block(batch: &Batch) {
+pub(super) fn prefetch_for_batch(batch: &Batch, index: usize, destination: Preload) {
+    const LINES: usize = BATCH - 1;
     (0..BATCH).for_each(|row| prefetch_far(batch, BLOCK_LEN / MAX_STREAMS + row));
+    (0..LINES).for_each(|line| destination.fetch_far((index * LINES + line) * 64));
 }

@@ -1,11 +1,11 @@
 //! Looks up 32 codes at a time by byte shuffles, and shifts them into 16-bit planes.
 
 use super::super::code::PackTable;
-use super::super::scatter::{Batch, Lanes, Scratch, prefetch_next_block};
+use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
 use super::super::{BATCH, FAST_LEN, Positions};
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
-use crate::cpu::Avx2;
+use crate::cpu::{Avx2, Preload};
 use core::arch::x86_64::*;
 
 /// Writes `batches` to 64 empty streams, and moves their `positions` on.
@@ -15,9 +15,10 @@ pub(in super::super) fn pack(
     batches: &[Batch],
     scratch: &mut Scratch,
     positions: &mut Positions,
+    destination: Preload,
 ) {
     // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
-    unsafe { kernel(table, batches, scratch, positions) }
+    unsafe { kernel(table, batches, scratch, positions, destination) }
 }
 
 /// What 32 streams carry from one batch to the next.
@@ -29,7 +30,13 @@ struct Half {
 }
 
 #[target_feature(enable = "avx2")]
-fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions: &mut Positions) {
+fn kernel(
+    table: &PackTable,
+    batches: &[Batch],
+    scratch: &mut Scratch,
+    positions: &mut Positions,
+    destination: Preload,
+) {
     // Two bytes for each symbol: the low eight bits of its code, and its length above the others.
     let entries =
         table.0.map(|entry| entry.unbounded_shr(64 - entry as u32) as u16 | (entry as u16) << 12);
@@ -39,8 +46,8 @@ fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions
     let zero = _mm256_setzero_si256();
     let mut halves = [Half { tails: [zero; 2], written: [zero; 2] }; 2];
 
-    for batch in batches {
-        prefetch_next_block(batch);
+    for (index, batch) in batches.iter().enumerate() {
+        prefetch_for_batch(batch, index, destination);
         let (mut lows, mut highs) = (*batch, *batch);
         low.translate(lows.as_flattened_mut().as_chunks_mut().0);
         high.translate(highs.as_flattened_mut().as_chunks_mut().0);

@@ -2,9 +2,9 @@
 
 use super::super::Positions;
 use super::super::code::PackTable;
-use super::super::scatter::{Batch, Lanes, Scratch, prefetch_next_block};
+use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
 use super::{ByteTable, load, store};
-use crate::cpu::Avx512;
+use crate::cpu::{Avx512, Preload};
 use core::arch::x86_64::*;
 
 /// Writes `batches` to 64 empty streams, and moves their `positions` on.
@@ -14,13 +14,20 @@ pub(in super::super) fn pack(
     batches: &[Batch],
     scratch: &mut Scratch,
     positions: &mut Positions,
+    destination: Preload,
 ) {
     // SAFETY: the `Avx512` argument proves that the CPU has the features that the kernel enables.
-    unsafe { kernel(table, batches, scratch, positions) }
+    unsafe { kernel(table, batches, scratch, positions, destination) }
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions: &mut Positions) {
+fn kernel(
+    table: &PackTable,
+    batches: &[Batch],
+    scratch: &mut Scratch,
+    positions: &mut Positions,
+    destination: Preload,
+) {
     // A 16-bit entry keeps the layout of the 64-bit one: the code on top, the length below.
     let high = ByteTable::new(&table.0.map(|entry| (entry >> 56) as u8));
     let low = ByteTable::new(&table.0.map(|entry| (entry >> 48) as u8 | entry as u8));
@@ -29,8 +36,8 @@ fn kernel(table: &PackTable, batches: &[Batch], scratch: &mut Scratch, positions
     let mut written = [zero; 2];
     let (mut words, mut offsets) = ([[[[0; 16]; 4]; 4]; 2], [[[0; 16]; 4]; 2]);
 
-    for batch in batches {
-        prefetch_next_block(batch);
+    for (index, batch) in batches.iter().enumerate() {
+        prefetch_for_batch(batch, index, destination);
         let before = written;
         for row in batch {
             let (high, low) = (high.look_up(load(row)), low.look_up(load(row)));
