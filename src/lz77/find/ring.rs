@@ -1,47 +1,42 @@
-//! A table whose index wraps around, and so needs no bounds check.
-#![allow(unsafe_code)]
+//! A table whose index wraps around.
 
 use alloc::vec::Vec;
 
+/// Its length is a power of two.
 #[derive(Clone, Debug)]
-pub(super) struct Ring<T> {
-    /// Always `mask + 1` of them.
-    items: Vec<T>,
-    mask: usize,
-}
+pub(super) struct Ring<T>(Vec<T>);
 
-impl<T: Copy + Default> Ring<T> {
+impl<T: Copy> Ring<T> {
+    /// It must be filled before use.
     pub fn new() -> Self {
-        Self { items: alloc::vec![T::default()], mask: 0 }
+        Self(Vec::new())
     }
 
-    /// Makes it `len` long, a power of two, with `filler` in every place.
+    /// Makes it `len` long, with `filler` in every place.
     pub fn refill(&mut self, len: usize, filler: T) {
-        self.items[0] = filler;
-        self.resize(1, filler);
+        self.0.clear();
         self.resize(len, filler);
     }
 
-    /// Makes it `len` long, a power of two, and keeps the items that fit.
+    /// Makes it `len` long, and keeps the items that fit.
     pub fn resize(&mut self, len: usize, filler: T) {
-        assert!(len.is_power_of_two());
-        self.items.reserve_exact(len.saturating_sub(self.items.len()));
-        self.items.resize(len, filler);
-        self.mask = len - 1;
+        debug_assert!(len.is_power_of_two());
+        self.0.reserve_exact(len.saturating_sub(self.0.len()));
+        self.0.resize(len, filler);
     }
 
     pub fn items(&mut self) -> &mut [T] {
-        &mut self.items
+        &mut self.0
     }
 
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut T {
-        // SAFETY: the masked index is at most `mask`, and there are `mask + 1` items.
-        unsafe { self.items.get_unchecked_mut(index & self.mask) }
+        let mask = self.0.len() - 1;
+        &mut self.0[index & mask]
     }
 
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        crate::cpu::prefetch(&self.items, index);
+        crate::cpu::prefetch(&self.0, index);
     }
 }
