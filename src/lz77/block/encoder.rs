@@ -10,12 +10,16 @@ use crate::bits::{Lsb, Packer};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
+use crate::level::Level;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder.
-const ESCAPE_COST: usize = 32;
+/// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder. The top
+/// levels find more long matches, so they charge more to decode as fast as the others.
+fn escape_cost(level: Level) -> usize {
+    if level.get() < 8 { 32 } else { 72 }
+}
 
 /// Long segments cost less to start afresh; short ones take less memory, and share out more evenly
 /// among threads. So they have eight windows, but from 2 to 4 MiB, and at least four windows.
@@ -64,7 +68,7 @@ impl Sink for Collector<'_> {
 
 /// The cheapest fields for `sequences`.
 #[inline(always)]
-fn choose_fields(sequences: &[Sequence]) -> Fields {
+fn choose_fields(sequences: &[Sequence], escape_cost: usize) -> Fields {
     let min_match =
         sequences.iter().map(|sequence| sequence.length).fold(MIN_MATCH as u32 + 7, u32::min);
     let distances = sequences.iter().fold(1, |bits, sequence| bits | sequence.distance);
@@ -78,7 +82,7 @@ fn choose_fields(sequences: &[Sequence]) -> Fields {
     let cheapest = |needing: [usize; 33]| {
         let cost = |bits: &u32| {
             *bits as usize * sequences.len().div_ceil(step)
-                + ESCAPE_COST * needing[*bits as usize + 1..].iter().sum::<usize>()
+                + escape_cost * needing[*bits as usize + 1..].iter().sum::<usize>()
         };
         (1..=MAX_FIELD_BITS).min_by_key(cost).unwrap_or(1)
     };
@@ -169,7 +173,7 @@ impl BlockEncoder for Lz77BlockEncoder {
 
         let fields = self.tier.run(
             #[inline(always)]
-            || choose_fields(sequences),
+            || choose_fields(sequences, escape_cost(self.settings.level)),
         );
         let layout = Layout {
             fields,
