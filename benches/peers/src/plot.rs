@@ -3,6 +3,7 @@
 use crate::measure::Score;
 use plotters::prelude::*;
 use std::error::Error;
+use std::ops::Range;
 use std::path::Path;
 
 /// One contender's place on the plot.
@@ -13,6 +14,9 @@ pub struct Point {
 }
 
 type Figure = fn(Score) -> f64;
+type Pixel = (i32, i32);
+/// The columns and the rows of a rectangle.
+type Area = [Range<i32>; 2];
 
 const OURS: RGBColor = RGBColor(0, 90, 181);
 const PEERS: RGBColor = RGBColor(200, 80, 0);
@@ -46,27 +50,47 @@ pub fn draw(path: &Path, points: &[Point]) -> Result<(), Box<dyn Error>> {
             .max_light_lines(0)
             .label_style(("sans-serif", 15))
             .x_desc("MB/s")
-            .x_label_formatter(&|speed| format!("{speed:.0}"))
+            .x_labels(30)
+            .x_label_formatter(&|speed| {
+                let label = format!("{speed:.0}");
+                if label.starts_with(['1', '2', '5']) { label } else { String::new() }
+            })
             .y_desc("Compression ratio")
             .draw()?;
+        let place = |point: &Point| (speed(point.score), point.score.ratio());
+        let mut taken: Vec<Area> = points
+            .iter()
+            .map(|point| chart.backend_coord(&place(point)))
+            .map(|(x, y)| [x - 4..x + 4, y - 4..y + 4])
+            .collect();
         for point in points {
-            let at = EmptyElement::at((speed(point.score), point.score.ratio()));
-            let label = |offset: (i32, i32), colour: &RGBColor| {
-                Text::new(point.name, offset, ("sans-serif", 14).into_font().color(colour))
-            };
-            // Ours are named above and the peers below, as rivals lie close together.
+            let colour = if point.is_ours { OURS } else { PEERS };
+            let offset = place_label(chart.backend_coord(&place(point)), point.name, &mut taken);
+            let label = EmptyElement::at(place(point))
+                + Text::new(point.name, offset, ("sans-serif", 14).into_font().color(&colour));
             if point.is_ours {
-                chart
-                    .plotting_area()
-                    .draw(&(at + Circle::new((0, 0), 4, OURS.filled()) + label((4, -15), &OURS)))?;
+                chart.plotting_area().draw(&(label + Circle::new((0, 0), 4, colour.filled())))?;
             } else {
-                chart
-                    .plotting_area()
-                    .draw(&(at + Cross::new((0, 0), 4, PEERS) + label((-30, 7), &PEERS)))?;
+                chart.plotting_area().draw(&(label + Cross::new((0, 0), 4, colour)))?;
             }
         }
     }
     Ok(canvas.present()?)
+}
+
+/// The offset from a mark to a label that covers nothing `taken`, if there is room for one.
+fn place_label((x, y): Pixel, text: &str, taken: &mut Vec<Area>) -> Pixel {
+    let (width, height) = (7 * text.len() as i32, 13);
+    let area = |(dx, dy): Pixel| [x + dx..x + dx + width, y + dy..y + dy + height];
+    let overlap =
+        |a: &Area, b: &Area| a.iter().zip(b).all(|(a, b)| a.start < b.end && b.start < a.end);
+    let (left, right, above, below) = (-7 - width, 7, -5 - height, 6);
+    let offsets =
+        [(right, -6), (left, -6), (right, above), (left, above), (right, below), (left, below)];
+    let is_free = |offset: &Pixel| !taken.iter().any(|other| overlap(&area(*offset), other));
+    let offset = offsets.into_iter().find(is_free).unwrap_or(offsets[0]);
+    taken.push(area(offset));
+    offset
 }
 
 /// The least and the greatest of a figure.
