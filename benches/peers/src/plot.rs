@@ -42,7 +42,8 @@ pub fn draw(path: &Path, points: &[Point]) -> Result<(), Box<dyn Error>> {
             .x_label_area_size(44)
             .y_label_area_size(56)
             .build_cartesian_2d(
-                (slowest / 1.6..fastest * 1.6).log_scale(),
+                // Ticks are drawn only from a power of ten up.
+                (10_f64.powf(slowest.log10().floor())..fastest * 1.6).log_scale(),
                 least * 0.95..most * 1.05,
             )?;
         chart
