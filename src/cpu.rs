@@ -2,34 +2,35 @@
 //!
 //! Every tier gives the same bytes. `--cfg huffziv_cpu="portable"` or `"avx2"` caps the tier.
 //! Without `std`, the tier is the one that the build's target features guarantee.
+//! Vector code is left out where x86-64 lacks SSE2: kernels and firmware forbid the vector registers.
 #![allow(unsafe_code)]
 
 /// An instruction set that this CPU is known to have: the proofs inside come only from detection.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tier {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(Avx2),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx512(Avx2, Avx512),
 }
 
 /// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT, MOVBE and POPCNT.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
 
 /// Proof that the CPU has AVX-512 F, BW, VBMI and VBMI2.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
-#[cfg(all(target_arch = "x86_64", feature = "std"))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
 macro_rules! has {
     ($($feature:tt),+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };
 }
 
-#[cfg(all(target_arch = "x86_64", not(feature = "std")))]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "std")))]
 macro_rules! has {
     ($($feature:tt),+) => { cfg!(all($(target_feature = $feature),+)) };
 }
@@ -37,7 +38,7 @@ macro_rules! has {
 impl Tier {
     /// The best tier that the CPU has and the build allows.
     pub(crate) fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if !cfg!(huffziv_cpu = "portable")
             && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt")
         {
@@ -56,9 +57,9 @@ impl Tier {
     pub(crate) fn available() -> alloc::vec::Vec<Self> {
         match Self::detect() {
             Self::Portable => alloc::vec![Self::Portable],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             best @ Self::Avx2(_) => alloc::vec![Self::Portable, best],
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             best @ Self::Avx512(avx2, _) => alloc::vec![Self::Portable, Self::Avx2(avx2), best],
         }
     }
@@ -87,7 +88,7 @@ impl Tier {
     ) -> R {
         match self {
             Self::Portable => run_portable(a, b, body),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: an `Avx2` exists only if detection found every feature that `run_avx2` enables.
             Self::Avx2(_) | Self::Avx512(..) => unsafe { run_avx2(a, b, body) },
         }
@@ -103,7 +104,7 @@ fn run_portable<A: ?Sized, B: ?Sized, R>(
     body(a, b)
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
 fn run_avx2<A: ?Sized, B: ?Sized, R>(
     a: &mut A,
@@ -161,7 +162,7 @@ impl Preload {
     }
 
     /// As [`prefetch_far`].
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[inline(always)]
     pub(crate) fn fetch_far(self, offset: usize) {
         prefetch_to::<2>(core::ptr::without_provenance(self.shifted(offset).0));
@@ -176,7 +177,7 @@ pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {
 
 #[inline(always)]
 fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     // SAFETY: the build has SSE. A prefetch is a hint that accesses nothing, whatever the address.
     unsafe {
         core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address);

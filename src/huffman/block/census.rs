@@ -44,7 +44,7 @@ fn count_marked(data: &[u8], marked: &[bool; 256], counts: &mut [u32; 256], tier
     };
     match tier {
         Tier::Portable => count(data),
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         Tier::Avx2(avx2) | Tier::Avx512(avx2, _) => {
             super::avx2::visit_marked(avx2, data, marked, count)
         }

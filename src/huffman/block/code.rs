@@ -35,7 +35,7 @@ impl ByteCode {
 ///
 /// The AVX2 one looks a code's length up by its first few bits, and adds one for each longer length whose
 /// [`limit`](Self::limit) the next 16 bits exceed.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 impl ByteCode {
     /// Where the codes of up to `length` bits end, left-aligned to 16 bits.
     pub fn end_of(&self, length: usize) -> u64 {

@@ -40,11 +40,11 @@ impl HuffmanBlockDecoder {
         let bounds = Bounds::read(&mut cursor, streams, payload.len())?;
         let mut positions = bounds.start_positions();
         match (self.tier, table) {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Tier::Avx512(_, proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
                 super::avx512::unpack(proof, code, payload, &mut positions, out);
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Tier::Avx2(proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
                 super::avx2::unpack(proof, code, payload, &mut positions, out);
             }

@@ -136,10 +136,14 @@ impl StreamWriter {
         block: &[u8],
         streams: Streams,
         positions: &mut Positions,
-        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))] destination: Preload,
+        #[cfg_attr(
+            not(all(target_arch = "x86_64", target_feature = "sse2")),
+            expect(unused_variables)
+        )]
+        destination: Preload,
     ) {
         let scratch = &mut self.scratch[..];
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let block = match streams {
             Streams::SixtyFour => super::scatter::pack_batches(
                 self.tier,

@@ -5,9 +5,9 @@
 //! `r`-th symbol of each. Scalar code keeps eight streams in flight, and vector code all 64. Codes have
 //! at most 11 bits, so that one unaligned 64-bit load holds five of them.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 mod census;
 mod code;
@@ -16,7 +16,7 @@ mod encoder;
 mod layout;
 mod length_table;
 mod pack;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod scatter;
 #[cfg(test)]
 mod tests;
@@ -46,7 +46,7 @@ type Positions = [usize; MAX_STREAMS];
 ///
 /// A CPU cannot follow 64 streams of reads by itself, so this fetches what lies after the payload:
 /// in a frame that is the next payload, at about the pace at which this one is used.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[inline(always)]
 fn prefetch_for_row(payload: &[u8], row: &[u8], index: usize) {
     crate::cpu::prefetch_far(payload, payload.len() + index * MAX_STREAMS);

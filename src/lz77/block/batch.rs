@@ -42,7 +42,7 @@ impl Batch {
     pub fn unpack(&mut self, fields: Fields, records: &[u8], count: usize, tier: Tier) {
         let done = match tier {
             Tier::Portable => 0,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Tier::Avx2(proof) | Tier::Avx512(proof, _) => {
                 super::avx2::unpack(proof, self, fields, records, count)
             }

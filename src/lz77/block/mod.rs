@@ -6,7 +6,7 @@
 //! this one, and a decoder can run far ahead of its copies. Each block chooses the widths of the
 //! record's fields to suit its data.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 mod batch;
 mod decoder;
