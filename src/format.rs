@@ -4,6 +4,10 @@ use core::fmt;
 
 /// The first bytes of every native frame.
 pub(crate) const NATIVE_MAGIC: [u8; 4] = [0x89, b'H', b'Z', 0x1A];
+/// The first bytes of a saved codebook.
+pub(crate) const CODEBOOK_MAGIC: [u8; 4] = [0x89, b'H', b'Z', b'C'];
+pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+pub(crate) const UNIX_MAGIC: [u8; 2] = [0x1F, 0x9D];
 
 /// A kind of stream: one that was expected, or what an input seems to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,9 +49,6 @@ pub enum Format {
     Plain,
 }
 
-/// The first bytes of a saved codebook.
-pub(crate) const CODEBOOK_MAGIC: [u8; 4] = [0x89, b'H', b'Z', b'C'];
-
 impl Format {
     /// The most bytes that [`sniff`](Self::sniff) looks at.
     pub const SNIFF_LEN: usize = 6;
@@ -69,8 +70,8 @@ impl Format {
         }
         match *prefix {
             _ if prefix.starts_with(&CODEBOOK_MAGIC) => Self::Codebook,
-            [0x1F, 0x8B, ..] => Self::Gzip,
-            [0x1F, 0x9D, ..] => Self::UnixCompress,
+            _ if prefix.starts_with(&GZIP_MAGIC) => Self::Gzip,
+            _ if prefix.starts_with(&UNIX_MAGIC) => Self::UnixCompress,
             [0x28, 0xB5, 0x2F, 0xFD, ..] => Self::Zstd,
             [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Self::Xz,
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Self::Bzip2,

@@ -67,6 +67,7 @@ extern crate std;
 mod any;
 pub mod bits;
 mod codec;
+mod copy;
 mod cpu;
 mod deflate;
 mod dictionary;

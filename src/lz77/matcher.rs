@@ -1,7 +1,8 @@
 //! The public face of the hash chains.
 
 use super::checked_window;
-use super::find::{Finder, HashChains, Match, Search};
+use super::find::{Finder, HashChains, Search};
+use crate::copy::Match;
 use crate::error::{Error, Result};
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.

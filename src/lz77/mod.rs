@@ -19,15 +19,14 @@
 
 mod block;
 mod codec;
-pub(crate) mod copy;
 pub(crate) mod find;
 mod levels;
 mod matcher;
 pub(crate) mod parse;
 mod tokens;
 
+pub use crate::copy::Match;
 pub use codec::Lz77;
-pub use find::Match;
 pub use matcher::Matcher;
 pub use tokens::{Token, Tokenizer, Tokens, detokenize};
 

@@ -3,7 +3,8 @@
 //! A greedy parse takes each match as it comes. A lazy one first looks one or two bytes further,
 //! and gives those up as literals if a better match starts there.
 
-use super::find::{Finder, Match};
+use super::find::Finder;
+use crate::copy::Match;
 use crate::cpu::Tier;
 use core::ops::Range;
 

@@ -1,11 +1,10 @@
 //! Data as literals and matches, and back.
 
-use super::copy::copy_match;
-use super::find::Match;
 use super::levels::{Strategy, default_window};
 use super::parse::Sink;
 use super::{MAX_WINDOW, Matcher, checked_window};
 use crate::codec::grow_zeroed;
+use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Error, Result};
 use crate::level::Level;

@@ -3,13 +3,12 @@
 use super::capacity;
 use super::leaves::Leaves;
 use crate::bits::{Lsb, Words};
+use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
 use crate::dictionary::{RESTARTS, Settings, WhenFull, phased};
 use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
-use crate::lz77::Match;
-use crate::lz77::copy::copy_match;
 use alloc::vec::Vec;
 
 /// Phrases up to this long take the fast path.

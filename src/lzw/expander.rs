@@ -7,9 +7,8 @@
 
 use super::Numbering;
 use crate::codec::grow_zeroed;
+use crate::copy::{CHUNK, Match, copy_match};
 use crate::error::Result;
-use crate::lz77::Match;
-use crate::lz77::copy::{CHUNK, copy_match};
 use alloc::vec::Vec;
 use core::ops::Range;
 

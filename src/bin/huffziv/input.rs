@@ -1,9 +1,8 @@
-//! A file or standard input, read with a progress bar, and decompressed if need be.
+//! A file or standard input, read with a progress bar.
 
-use crate::args::{Common, Source};
+use crate::args::Common;
 use crate::failure::Failure;
 use crate::names;
-use huffziv::{AnyCodec, Codec, Deflate, Format};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use same_file::Handle;
 use std::fs::{File, Metadata};
@@ -94,59 +93,6 @@ impl Input {
     pub fn position(&self) -> u64 {
         self.bar.position()
     }
-
-    /// Reads the first bytes, to say which codec decodes them. Returns that, and those bytes.
-    pub fn detect(&mut self, path: &Path, source: &Source) -> Result<(AnyCodec, Vec<u8>), Failure> {
-        let mut prefix = Vec::new();
-        self.take(Format::SNIFF_LEN as u64)
-            .read_to_end(&mut prefix)
-            .map_err(|error| Failure::new(&self.name, error))?;
-        let codec = match &source.codec {
-            Some(codec) => codec.clone(),
-            None if names::has_suffix(path, "deflate") => Deflate::default().into(),
-            None => AnyCodec::detect(&prefix).map_err(|error| Failure::new(&self.name, error))?,
-        };
-        Ok((codec, prefix))
-    }
-
-    /// Decompresses `prefix` and then the rest, and hands the data to `sink`. Returns its length.
-    pub fn decompress(
-        &mut self,
-        codec: &AnyCodec,
-        prefix: &[u8],
-        limit: Option<u64>,
-        common: &Common,
-        sink: impl FnMut(&[u8]) -> Result<(), Failure>,
-    ) -> Result<u64, Failure> {
-        let name = self.name.clone();
-        let packed = prefix.chain(self);
-        match common.threaded(codec) {
-            Some(codec) => decode(&codec, packed, limit, &name, sink),
-            None => decode(codec, packed, limit, &name, sink),
-        }
-    }
-}
-
-fn decode(
-    codec: &impl Codec,
-    packed: impl Read,
-    limit: Option<u64>,
-    name: &str,
-    sink: impl FnMut(&[u8]) -> Result<(), Failure>,
-) -> Result<u64, Failure> {
-    let mut decoder = codec.decoder(packed).with_limit(limit.unwrap_or(u64::MAX));
-    let len = pump(&mut decoder, name, sink)?;
-    // A zlib or raw reader leaves these alone, but to drop them in silence would lose data.
-    let end = decoder.total_in();
-    let (rest, read_ahead) = decoder.into_parts();
-    let extra = pump(&mut read_ahead.chain(rest), name, |bytes| {
-        if bytes.iter().all(|&byte| byte == 0) {
-            Ok(())
-        } else {
-            Err(Failure::trailing_data(name, end))
-        }
-    });
-    extra.map(|_| len)
 }
 
 /// Hands all of `reader`, whose errors are those of the file `name`, to `sink`. Returns its length.

@@ -9,6 +9,7 @@ mod input;
 mod names;
 mod output;
 mod signals;
+mod unpack;
 
 use args::{Cli, Command};
 use clap::Parser;

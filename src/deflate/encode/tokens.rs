@@ -3,7 +3,7 @@
 use super::super::symbols::{
     DISTANCE_SYMBOLS, DISTANCES, FIRST_LENGTH, LENGTHS, LITERAL_SYMBOLS, MAX_MATCH, MIN_MATCH,
 };
-use crate::lz77::Match;
+use crate::copy::Match;
 use crate::lz77::parse::Sink;
 use core::ops::Range;
 

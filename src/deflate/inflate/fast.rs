@@ -7,9 +7,8 @@ use super::super::symbols::MAX_MATCH;
 use super::steps::{STEP_BITS, Step};
 use super::{DistanceTable, Tables};
 use crate::bits::BitBuffer;
+use crate::copy::{CHUNK, Match, copy_match};
 use crate::cpu::{prefetch_at, rarely};
-use crate::lz77::Match;
-use crate::lz77::copy::{CHUNK, copy_match};
 
 /// A round refills once.
 const INPUT_MARGIN: usize = 8;

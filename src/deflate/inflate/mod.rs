@@ -17,10 +17,9 @@ use super::symbols::{
     LITERAL_SYMBOLS,
 };
 use crate::bits::BitBuffer;
+use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Result};
-use crate::lz77::Match;
-use crate::lz77::copy::copy_match;
 use alloc::boxed::Box;
 use fast::OUTPUT_MARGIN;
 use lengths::LengthReader;

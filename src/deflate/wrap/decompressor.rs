@@ -2,11 +2,11 @@
 
 use super::super::inflate::{Inflater, MIN_ROOM, Pause, Window};
 use super::super::symbols::WINDOW;
-use super::gzip::{self, GzipHeader, HeaderReader};
+use super::gzip::{GzipHeader, HeaderReader};
 use super::{Checksum, Wrapper, zlib};
 use crate::codec::{Buffers, Decompress, Input, Progress, Status};
 use crate::error::{Error, Result};
-use crate::format::Format;
+use crate::format::{Format, GZIP_MAGIC};
 use crate::frame::Frames;
 use alloc::vec::Vec;
 use core::fmt;
@@ -124,7 +124,7 @@ impl DeflateDecompressor {
                 }
                 zlib::dictionary_for(&self.held, given.as_ref())?
             }
-            Wrapper::Gzip { .. } if self.held.starts_with(&gzip::MAGIC) => {
+            Wrapper::Gzip { .. } if self.held.starts_with(&GZIP_MAGIC) => {
                 let Some(header) = self.header_reader.read(io, &mut self.held, self.offset)? else {
                     return Ok(false);
                 };
@@ -221,12 +221,12 @@ impl DeflateDecompressor {
             self.held.resize(total.min(MAX_HELD_ZEROS), 0);
             self.offset += (total - self.held.len()) as u64;
             !io.rest().is_empty()
-        } else if self.held[0] == gzip::MAGIC[0] && !io.gather(&mut self.held, 2) {
+        } else if self.held[0] == GZIP_MAGIC[0] && !io.gather(&mut self.held, 2) {
             if !lenient {
                 return Ok(false);
             }
             false
-        } else if self.held == gzip::MAGIC {
+        } else if self.held == GZIP_MAGIC {
             self.stage = Stage::Header;
             return Ok(true);
         } else {

@@ -2,10 +2,10 @@
 
 use crate::codec::Buffers;
 use crate::error::{Corruption, Error, Result};
+use crate::format::GZIP_MAGIC;
 use crate::level::Level;
 use alloc::vec::Vec;
 
-pub(super) const MAGIC: [u8; 2] = [0x1F, 0x8B];
 const METHOD: u8 = 8;
 const FIXED_LEN: usize = 10;
 
@@ -99,7 +99,7 @@ impl GzipHeader {
             _ => 0,
         };
         let mut bytes =
-            [&MAGIC[..], &[METHOD, flags], &self.modified.to_le_bytes(), &[effort, self.os]]
+            [&GZIP_MAGIC[..], &[METHOD, flags], &self.modified.to_le_bytes(), &[effort, self.os]]
                 .concat();
         if let Some(extra) = &self.extra {
             bytes.extend((extra.len() as u16).to_le_bytes().iter().chain(extra));

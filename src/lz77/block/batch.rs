@@ -1,8 +1,8 @@
 //! Unpacks records a batch at a time, so that the loop that copies has nothing else to do.
 
-use super::super::copy::CHUNK;
 use super::layout::Fields;
 use crate::bits::{Lsb, Words};
+use crate::copy::CHUNK;
 use crate::cpu::Tier;
 
 /// The most records in a batch: a multiple of eight, so that each batch starts on a whole byte.

@@ -1,12 +1,11 @@
 //! From a payload to its block.
 
-use super::super::copy::{copy_literals, copy_match};
-use super::super::find::Match;
 use super::super::{MAX_WINDOW, MIN_WINDOW};
 use super::Dictionary;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
+use crate::copy::{Match, copy_literals, copy_match};
 use crate::cpu::{Preload, Tier, prefetch_far};
 use crate::error::{Corruption, Error, Result};
 use crate::format::Format;

@@ -1,12 +1,11 @@
 //! From a block to its payload.
 
-use super::super::copy::{CHUNK, copy_literals};
-use super::super::find::Match;
 use super::super::levels::Strategy;
 use super::super::parse::Sink;
 use super::layout::{self, Fields, Layout, MAX_FIELD_BITS, MIN_MATCH};
 use super::{Dictionary, Settings};
 use crate::bits::{Lsb, Packer};
+use crate::copy::{CHUNK, Match, copy_literals};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};

@@ -2,8 +2,8 @@
 //! for the match.
 #![allow(unsafe_code)]
 
-use super::super::copy::CHUNK;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT};
+use crate::copy::CHUNK;
 use crate::cpu::Preload;
 
 /// How far decoding has come.

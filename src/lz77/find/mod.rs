@@ -12,16 +12,8 @@ pub(crate) use chains::HashChains;
 pub(crate) use table::HashTable;
 pub(crate) use tiered::Tiered;
 
+use crate::copy::Match;
 use crate::cpu::rarely;
-
-/// A repeat of earlier data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Match {
-    /// How many bytes back the copy starts; at least 1.
-    pub distance: usize,
-    /// How many bytes are copied. If it exceeds the distance, the copy repeats itself.
-    pub length: usize,
-}
 
 /// What a format allows, and how hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,11 +1,12 @@
 //! The state machine that writes a dialect.
 
-use super::rules::{Dialect, Order, UNIX_BLOCK_MODE, UNIX_GROUP, UNIX_MAGIC, Widths};
+use super::rules::{Dialect, Order, UNIX_BLOCK_MODE, UNIX_GROUP, Widths};
 use crate::bits::{BitOrder, Lsb, Msb, Packer};
 use crate::codec::{Buffers, Compress, Flush, Pending, Progress, Status};
 use crate::cpu::Tier;
 use crate::dictionary::WhenFull;
 use crate::error::{Error, Result};
+use crate::format::UNIX_MAGIC;
 use crate::lzw::Numbering;
 use crate::lzw::parser::{CodeSink, Parser};
 

@@ -1,10 +1,10 @@
 //! The state machine that reads a dialect.
 
 use super::reader::{CodeReader, Outcome};
-use super::rules::{Dialect, Ending, UNIX_MAGIC};
+use super::rules::{Dialect, Ending};
 use crate::codec::{Buffers, Decompress, Input, Progress, Status};
 use crate::error::{Corruption, Error, Result};
-use crate::format::Format;
+use crate::format::{Format, UNIX_MAGIC};
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -4,7 +4,6 @@ use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::lzw::Numbering;
 
-pub(super) const UNIX_MAGIC: [u8; 2] = [0x1F, 0x9D];
 pub(super) const UNIX_BLOCK_MODE: u8 = 0x80;
 /// `.Z` codes go in groups of this many, and a new width starts a new group.
 pub(super) const UNIX_GROUP: u64 = 8;

@@ -1,7 +1,14 @@
 //! Copies for decoders. Where there is room, they move whole chunks and overshoot: a branch on the
 //! exact length costs more than the spare bytes, which later output overwrites.
 
-use super::find::Match;
+/// A repeat of earlier data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Match {
+    /// How many bytes back the copy starts; at least 1.
+    pub distance: usize,
+    /// How many bytes are copied. If it exceeds the distance, the copy repeats itself.
+    pub length: usize,
+}
 
 /// The size of one vector move, and so the most that a copy overshoots.
 pub(crate) const CHUNK: usize = 32;

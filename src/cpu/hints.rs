@@ -1,0 +1,72 @@
+//! Hints to the compiler and the caches. None of them changes a result.
+#![allow(unsafe_code)]
+
+/// Marks the calling branch as rare, so that the compiler lays it out of the way.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}
+
+/// Keeps the compiler from moving memory accesses past this point. It emits no instruction.
+///
+/// Loops that interleave independent streams use it. The compiler would otherwise regroup the work
+/// by stream to save registers, which puts every latency back in series.
+#[inline(always)]
+pub(crate) fn keep_order() {
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
+}
+
+/// Asks for `items[index]` to be brought into the nearest cache. The index may be out of bounds.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    prefetch_at(items.as_ptr().wrapping_add(index));
+}
+
+/// As [`prefetch`], for any address.
+#[inline(always)]
+pub(crate) fn prefetch_at<T>(address: *const T) {
+    prefetch_to::<3>(address.cast());
+}
+
+/// Memory to [`prefetch`] from. It is a mere address, so it borrows nothing and cannot be read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Preload(usize);
+
+impl Preload {
+    #[inline(always)]
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self(bytes.as_ptr().addr())
+    }
+
+    /// Starts `offset` bytes on, modulo the address space.
+    #[inline(always)]
+    pub(crate) fn shifted(self, offset: usize) -> Self {
+        Self(self.0.wrapping_add(offset))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fetch(self, offset: usize) {
+        prefetch_at(core::ptr::without_provenance::<u8>(self.shifted(offset).0));
+    }
+
+    /// As [`prefetch_far`].
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline(always)]
+    pub(crate) fn fetch_far(self, offset: usize) {
+        prefetch_to::<2>(core::ptr::without_provenance(self.shifted(offset).0));
+    }
+}
+
+/// As [`prefetch`], into the second-level cache: for memory that is needed much later.
+#[inline(always)]
+pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {
+    prefetch_to::<2>(items.as_ptr().wrapping_add(index).cast());
+}
+
+#[inline(always)]
+fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the build has SSE. A prefetch is a hint that accesses nothing, whatever the address.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address);
+    }
+}
