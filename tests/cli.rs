@@ -136,9 +136,31 @@ fn nothing_is_overwritten_without_force_and_never_an_input() {
     }
     folder.fails("$HZ compress -f -o a < a", "a: is also an input");
     folder.fails("$HZ compress -c a >> a", "standard output: is also an input");
+    for inputs in ["a.hz a", "a.hz - < a"] {
+        folder.succeeds(&format!("! $HZ compress -c {inputs} >> a 2> /dev/null"));
+    }
     assert!(folder.get("a") == sample() && folder.get("a.hz") == b"precious");
     folder.succeeds("$HZ compress -f a");
     assert!(Lz77::default().decompress(&folder.get("a.hz")).unwrap() == sample());
+}
+
+#[test]
+fn a_link_to_standard_output_is_written_through() {
+    let folder = Folder::new();
+    folder
+        .succeeds("ln -s /dev/fd/1 out && (printf x; $HZ compress -f a -o out) > b && test -L out");
+    assert!(Lz77::default().decompress(&folder.get("b")[1..]).unwrap() == sample());
+    folder.fails("$HZ compress a -o out >> a", "out: is also an input");
+    folder.fails("$HZ compress a -o nowhere/b", "nowhere/b: its folder does not exist");
+}
+
+#[test]
+fn the_suffix_of_the_output_chooses_the_codec_unless_one_is_named() {
+    let folder = Folder::new();
+    folder.succeeds("$HZ compress a -o b.tgz && $HZ compress a -o c.gz --codec lz77");
+    assert!(Gzip::default().decompress(&folder.get("b.tgz")).unwrap() == sample());
+    assert!(Lz77::default().decompress(&folder.get("c.gz")).unwrap() == sample());
+    folder.succeeds("$HZ compress a -o D.DEFLATE && $HZ decompress D.DEFLATE && cmp a D");
 }
 
 #[test]

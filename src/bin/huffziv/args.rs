@@ -20,9 +20,10 @@ pub enum Command {
     Compress {
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
-        /// huffman, lz77, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in gzip:9
-        #[arg(long, value_name = "NAME", default_value = "lz77")]
-        codec: AnyCodec,
+        /// huffman, lz77, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in gzip:9.
+        /// The default is lz77, unless the suffix of -o says another
+        #[arg(long, value_name = "NAME")]
+        codec: Option<AnyCodec>,
         #[command(flatten)]
         target: Target,
     },

@@ -91,12 +91,12 @@ fn open_output(
     derive: impl FnOnce() -> Result<PathBuf, &'static str>,
 ) -> Result<Output, Failure> {
     match &target.output {
-        Some(named) if names::is_standard_stream(named) => Output::standard(input),
+        Some(named) if names::is_standard_stream(named) => Output::standard(input, all),
         Some(_) if all.len() > 1 => {
             Err(Failure::new(&input.name, "-o takes one input; -c joins several"))
         }
         Some(named) => Output::create(named, input, all, target.force),
-        None if target.stdout || names::is_standard_stream(path) => Output::standard(input),
+        None if target.stdout || names::is_standard_stream(path) => Output::standard(input, all),
         None => Output::create(
             &derive().map_err(|cause| Failure::new(&input.name, cause))?,
             input,

@@ -39,7 +39,11 @@ fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
     match &command {
         Command::Compress { codec, files, target } => {
-            for_each(files, |file| convert::compress(file, files, codec, target, &common))
+            let codec = codec
+                .clone()
+                .or_else(|| names::codec_for(target.output.as_deref()?))
+                .unwrap_or_else(|| huffziv::Lz77::default().into());
+            for_each(files, |file| convert::compress(file, files, &codec, target, &common))
         }
         Command::Decompress { source, target } => {
             for_each(&source.files, |file| convert::decompress(file, source, target, &common))

@@ -3,30 +3,44 @@
 use huffziv::AnyCodec;
 use std::path::{Path, PathBuf};
 
-/// Each suffix of a compressed file, and what takes its place.
-const SUFFIXES: [(&str, &str); 8] = [
-    ("hz", ""),
-    ("gz", ""),
-    ("Z", ""),
-    ("z", ""),
-    ("zz", ""),
-    ("deflate", ""),
-    ("tgz", "tar"),
-    ("taz", "tar"),
+struct Suffix {
+    packed: &'static str,
+    /// What takes its place.
+    unpacked: &'static str,
+    /// The name of the codec that it stands for.
+    codec: &'static str,
+}
+
+/// The first that names a codec is the one that it writes. All native codecs share `NATIVE`.
+const SUFFIXES: [Suffix; 7] = [
+    Suffix { packed: NATIVE, unpacked: "", codec: "lz77" },
+    Suffix { packed: "gz", unpacked: "", codec: "gzip" },
+    Suffix { packed: "tgz", unpacked: "tar", codec: "gzip" },
+    Suffix { packed: "Z", unpacked: "", codec: "compress" },
+    Suffix { packed: "taz", unpacked: "tar", codec: "compress" },
+    Suffix { packed: "zz", unpacked: "", codec: "zlib" },
+    Suffix { packed: "deflate", unpacked: "", codec: "deflate" },
 ];
+const NATIVE: &str = "hz";
 
 pub fn suffix(codec: &AnyCodec) -> &'static str {
-    match codec.name() {
-        "gzip" => "gz",
-        "compress" => "Z",
-        "zlib" => "zz",
-        "deflate" => "deflate",
-        _ => "hz",
-    }
+    SUFFIXES
+        .iter()
+        .find(|suffix| suffix.codec == codec.name())
+        .map_or(NATIVE, |suffix| suffix.packed)
 }
 
 pub fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.extension().is_some_and(|extension| extension == suffix)
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(suffix))
+}
+
+fn known_suffix(path: &Path) -> Option<&'static Suffix> {
+    SUFFIXES.iter().find(|suffix| has_suffix(path, suffix.packed))
+}
+
+/// The codec that a file of this name is expected to be in.
+pub fn codec_for(path: &Path) -> Option<AnyCodec> {
+    known_suffix(path)?.codec.parse().ok()
 }
 
 pub fn compressed(path: &Path, codec: &AnyCodec) -> PathBuf {
@@ -37,10 +51,7 @@ pub fn compressed(path: &Path, codec: &AnyCodec) -> PathBuf {
 }
 
 pub fn decompressed(path: &Path) -> Option<PathBuf> {
-    let extension = path.extension()?;
-    let (_, replacement) =
-        SUFFIXES.iter().find(|(suffix, _)| extension.eq_ignore_ascii_case(suffix))?;
-    Some(path.with_extension(replacement))
+    Some(path.with_extension(known_suffix(path)?.unpacked))
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

@@ -27,12 +27,13 @@ enum Place {
 }
 
 impl Output {
-    pub fn standard(input: &Input) -> Result<Self, Failure> {
+    /// Standard output, which must be neither `input` nor one of `all_inputs`.
+    pub fn standard(input: &Input, all_inputs: &[PathBuf]) -> Result<Self, Failure> {
         let name = "standard output".to_owned();
-        let identity = Handle::stdout()
+        let file = Handle::stdout()
             .ok()
             .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()));
-        if identity.is_some() && identity == input.identity {
+        if file.is_some_and(|file| is_an_input(&file, input, all_inputs)) {
             return Err(Failure::new(&name, IS_INPUT));
         }
         Ok(Self {
@@ -55,25 +56,24 @@ impl Output {
             if metadata.is_dir() {
                 return Err(Failure::new(&name, "is a directory"));
             }
-            if !metadata.is_file() {
-                let stream = File::options().write(true).open(path).map_err(fail)?;
+            let stream = if metadata.is_file() {
+                let file = Handle::from_path(path).ok();
+                let redirected = file.as_ref().filter(|_| path.is_symlink()).and_then(redirected);
+                // The other inputs are compared only if there is a write to prevent.
+                let others = if overwrite || redirected.is_some() { all_inputs } else { &[] };
+                if file.is_some_and(|file| is_an_input(&file, input, others)) {
+                    return Err(Failure::new(&name, IS_INPUT));
+                }
+                redirected
+            } else {
+                Some(File::options().write(true).open(path))
+            };
+            if let Some(stream) = stream.transpose().map_err(fail)? {
                 return Ok(Self {
                     is_terminal: stream.is_terminal(),
                     name,
                     place: Place::Stream(Box::new(stream)),
                 });
-            }
-            let identity = Handle::from_path(path).ok();
-            // Only regular files are opened to compare, as opening a pipe would wait.
-            let mut others = all_inputs
-                .iter()
-                .filter(|other| other.is_file())
-                .map(|other| Handle::from_path(other).ok());
-            if identity.is_some()
-                && (identity == input.identity
-                    || (overwrite && others.any(|other| other == identity)))
-            {
-                return Err(Failure::new(&name, IS_INPUT));
             }
         }
         if !overwrite && path.symlink_metadata().is_ok() {
@@ -87,7 +87,11 @@ impl Output {
         }
         let temporary =
             signals::create_guarded(|| builder.prefix(".huffziv-").tempfile_in(folder_of(path)))
-                .map_err(|error| Failure::new(&name, error.kind()))?;
+                .map_err(|error| match error.kind() {
+                    // The error's own text names the temporary file, which means nothing to the user.
+                    ErrorKind::NotFound => Failure::new(&name, "its folder does not exist"),
+                    kind => Failure::new(&name, kind),
+                })?;
         Ok(Self {
             name,
             is_terminal: false,
@@ -125,6 +129,23 @@ impl Output {
         }
         Ok(())
     }
+}
+
+fn is_an_input(file: &Handle, input: &Input, all_inputs: &[PathBuf]) -> bool {
+    // Only regular files are opened to compare, as opening a pipe would wait.
+    let identity = |path: &PathBuf| match names::is_standard_stream(path) {
+        true => Handle::stdin().ok(),
+        false => path.is_file().then(|| Handle::from_path(path).ok())?,
+    };
+    input.identity.as_ref() == Some(file)
+        || all_inputs.iter().filter_map(identity).any(|other| other == *file)
+}
+
+/// Standard output or error, if it is redirected to `file`. That is where a link such as
+/// `/dev/stdout` leads, and the link is not to be replaced.
+fn redirected(file: &Handle) -> Option<io::Result<File>> {
+    let mut streams = [Handle::stdout(), Handle::stderr()].into_iter().flatten();
+    Some(streams.find(|stream| stream == file)?.as_file().try_clone())
 }
 
 fn folder_of(path: &Path) -> &Path {
