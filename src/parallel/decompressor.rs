@@ -46,27 +46,36 @@ impl Stretch {
             outcome: Ok(()),
         }
     }
+
+    /// The output grows only as data fills it, since the claim may be false.
+    fn decompress(&mut self) -> Result<()> {
+        let mut input = &self.input[..];
+        loop {
+            let room = self.output.len().max(4 * self.produced).max(MIN_JOB_LEN).min(self.raw_len);
+            grow_zeroed(&mut self.output, room, room)?;
+            let output = &mut self.output[self.produced..room];
+            let (len, outcome) =
+                decompress_stretch(&mut self.machine, &mut input, output, self.end);
+            self.produced += len;
+            if outcome != Err(Error::Stalled) || self.produced < room || room == self.raw_len {
+                return outcome;
+            }
+        }
+    }
 }
 
 impl Job for Stretch {
     fn run(&mut self) {
-        (self.produced, self.outcome) =
-            match grow_zeroed(&mut self.output, self.raw_len, MAX_JOB_LEN) {
-                Ok(()) => decompress_stretch(
-                    &mut self.machine,
-                    &self.input,
-                    &mut self.output[..self.raw_len],
-                    self.end,
-                ),
-                Err(error) => (0, Err(error)),
-            };
+        self.produced = 0;
+        self.outcome = self.decompress();
     }
 }
 
-/// Decompresses `input`, which need not end its frame. Returns the length of the good data too.
+/// Decompresses `input`, which need not end its frame, and moves it on. Returns the length of the
+/// good data too. The error is [`Error::Stalled`] if there is more than `output` holds.
 pub(super) fn decompress_stretch(
     machine: &mut AnyDecompressor,
-    mut input: &[u8],
+    input: &mut &[u8],
     output: &mut [u8],
     end: Input,
 ) -> (usize, Result<()>) {
@@ -77,7 +86,7 @@ pub(super) fn decompress_stretch(
             Err(Error::Truncated { .. }) if end == Input::Last => return (len, Ok(())),
             Err(error) => return (len, Err(error)),
         };
-        input = &input[progress.consumed..];
+        *input = &input[progress.consumed..];
         len += progress.produced;
         if progress.status != Status::NeedsOutput {
             return (len, Ok(()));

@@ -25,7 +25,7 @@ pub(super) fn decompress(
 ) -> Option<usize> {
     let parts = cut(source, input, output);
     let last = parts.len() - 1;
-    let decompress_part = |(index, Part { start, input, output }): (usize, Part<'_>)| {
+    let decompress_part = |(index, Part { start, mut input, output }): (usize, Part<'_>)| {
         let mut machine = source.decompressor_at(start);
         if index == last {
             return into_slice(input, output, |input, output| {
@@ -33,7 +33,7 @@ pub(super) fn decompress(
             })
             .ok();
         }
-        let (len, outcome) = decompress_stretch(&mut machine, input, output, Input::Last);
+        let (len, outcome) = decompress_stretch(&mut machine, &mut input, output, Input::Last);
         (outcome.is_ok() && len == output.len()).then_some(len)
     };
     (last > 0)

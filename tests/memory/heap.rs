@@ -84,6 +84,19 @@ fn a_header_that_claims_the_largest_sizes_costs_nothing() {
     ));
 }
 
+/// One segment is one job, which runs on this thread and so under its cap.
+#[test]
+#[cfg(feature = "parallel")]
+fn threads_allocate_for_data_and_not_for_claims() {
+    let codec = Lz77::default().with_window(64 * MIB).unwrap();
+    let mut packed = codec.compress(&vec![0; 24 * MIB]).unwrap();
+    let threaded = huffziv::Parallel::new(codec).with_threads(2).unwrap();
+    assert_eq!(threaded.decompress(&packed).unwrap().len(), 24 * MIB);
+    let first_checksum = 11 + 4;
+    packed[first_checksum] ^= 1;
+    assert!(matches!(with_cap(MIB, || threaded.decompress(&packed)), Err(Error::Checksum { .. })));
+}
+
 #[test]
 fn bombs_are_refused_at_once() {
     let zeros = vec![0; 48 * MIB];
