@@ -7,7 +7,7 @@
 //! payload. Tree and payload are each padded with zeros to a whole byte.
 
 use huffziv::bits::{BitReader, BitWriter, IoSource, Msb};
-use huffziv::huffman::{Codebook, Histogram, Tree};
+use huffziv::huffman::{Codebook, Histogram, Node, Tree};
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::Path;
@@ -59,17 +59,31 @@ fn read_tree(reader: &mut BitReader<Msb, IoSource<impl Read>>) -> io::Result<Tre
     Ok(tree)
 }
 
+/// Walks from the root to a leaf. A `Codebook` is faster, but knows only canonical trees.
+fn read_symbol(tree: &Tree, reader: &mut BitReader<Msb, IoSource<impl Read>>) -> io::Result<u16> {
+    let mut node = tree.nodes().first().copied();
+    // A leaf that is the root has the code 0.
+    if matches!(node, Some(Node::Leaf(_))) && reader.read_bit()? {
+        node = None;
+    }
+    loop {
+        match node {
+            Some(Node::Leaf(symbol)) => return Ok(symbol),
+            Some(Node::Inner { zero, one }) => {
+                node = Some(tree.nodes()[if reader.read_bit()? { one } else { zero }.index()]);
+            }
+            None => return Err(io::Error::new(ErrorKind::InvalidData, "the bits match no code")),
+        }
+    }
+}
+
 fn decode(input: impl Read, output: impl Write) -> io::Result<()> {
     let mut reader = BitReader::<Msb, _>::from_reader(input);
     let tree = read_tree(&mut reader)?;
-    let book = Codebook::from_tree(&tree)?;
-    if book.to_tree() != tree {
-        return Err(io::Error::new(ErrorKind::InvalidData, "the tree is not canonical"));
-    }
     let end = reader.read_bits(64)?.swap_bytes().saturating_add(reader.position());
     let mut output = BufWriter::new(output);
     while reader.position() < end {
-        let symbol = book.read_symbol(&mut reader)?;
+        let symbol = read_symbol(&tree, &mut reader)?;
         if reader.position() > end {
             return Err(io::Error::new(ErrorKind::InvalidData, "the payload ends inside a code"));
         }
@@ -111,6 +125,16 @@ fn the_layout_is_as_described() {
         packed,
         [&19u64.to_le_bytes()[..], &tree, &3u64.to_le_bytes(), &[0b0010_0000]].concat()
     );
+}
+
+#[test]
+fn a_tree_need_not_be_canonical() {
+    let b_then_a = [0b0101_0000, 0b1010_1000, 0b0010_0000];
+    let packed =
+        [&19u64.to_le_bytes()[..], &b_then_a, &3u64.to_le_bytes(), &[0b0010_0000]].concat();
+    let mut unpacked = Vec::new();
+    decode(&packed[..], &mut unpacked).unwrap();
+    assert_eq!(unpacked, b"BBA");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Helpers for the unit tests of block decoders.
 
 use crate::error::Corruption;
-use crate::frame::Fault;
+use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 use alloc::vec::Vec;
 use fastrand::Rng;
 
@@ -43,4 +43,31 @@ pub(crate) fn cause_of(fault: Fault) -> Corruption {
         Fault::Damage(cause, _) => cause,
         Fault::Other(error) => panic!("{error}"),
     }
+}
+
+/// Codes `data` as two blocks, and decodes the second with damage. Returns how often, out of 400,
+/// that was refused.
+pub(crate) fn damage_second_block<E: BlockEncoder, D: BlockDecoder>(
+    mut encoder: E,
+    mut decoder: D,
+    data: &[u8],
+) -> usize {
+    let (history, block) = data.split_at(data.len() / 2);
+    let [first, second] = [history, block].map(|bytes| {
+        let mut out = alloc::vec![0; bytes.len() + E::SLACK];
+        let block = RawBlock { data: bytes, start: 0, budget: bytes.len() };
+        let Coded { layout, len } = encoder.encode(block, &mut out).unwrap();
+        (layout, out[..len].to_vec())
+    });
+    decoder.start_frame(&encoder.header(), 0).unwrap();
+    let mut decode = |payload: &[u8]| {
+        decode_twice(history, payload, block.len(), |payload, data| {
+            decoder.start_segment();
+            decoder.decode(first.0, &first.1, &mut data[..history.len()], 0)?;
+            decoder.decode(second.0, payload, data, history.len())
+        })
+    };
+    assert!(decode(&second.1).unwrap() == block);
+    let mut rng = Rng::with_seed(1);
+    (0..400).filter(|_| decode(&damage(&mut rng, &second.1)).is_err()).count()
 }

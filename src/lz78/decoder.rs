@@ -183,3 +183,27 @@ impl BlockDecoder for Lz78BlockDecoder {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lz78::encoder::Lz78BlockEncoder;
+    use crate::testing::damage_second_block;
+
+    #[test]
+    fn damaged_payloads_are_refused_or_harmless() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let data: Vec<u8> = (0..6_000).map(|_| rng.u8(..3) / 2).collect();
+        for (max_bits, policy) in [
+            (16, WhenFull::Adaptive),
+            (9, WhenFull::Freeze),
+            (9, WhenFull::Reset),
+            (9, WhenFull::Evict),
+        ] {
+            for tier in Tier::available() {
+                let encoder = Lz78BlockEncoder::new(Settings { max_bits, policy }, tier);
+                assert!(damage_second_block(encoder, Lz78BlockDecoder::new(tier), &data) > 200);
+            }
+        }
+    }
+}

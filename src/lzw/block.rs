@@ -172,3 +172,25 @@ fn expand(expander: &mut Expander, payload: &[u8], out: &mut [u8]) -> Result<(),
     }
     phased::check_ends(payload, reader.position, out.len(), len)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dictionary::WhenFull;
+    use crate::testing::damage_second_block;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn damaged_payloads_are_refused_or_harmless() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let data: Vec<u8> = (0..6_000).map(|_| rng.u8(..3) / 2).collect();
+        for (max_bits, policy) in
+            [(16, WhenFull::Adaptive), (9, WhenFull::Freeze), (9, WhenFull::Reset)]
+        {
+            for tier in Tier::available() {
+                let encoder = LzwBlockEncoder::new(Settings { max_bits, policy }, tier);
+                assert!(damage_second_block(encoder, LzwBlockDecoder::new(tier), &data) > 200);
+            }
+        }
+    }
+}

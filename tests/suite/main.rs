@@ -8,6 +8,7 @@ mod bits;
 mod codebook;
 mod contract;
 mod deflate;
+mod determinism;
 mod dialects;
 mod fixtures;
 mod frame;
