@@ -86,10 +86,10 @@ fn place_label((x, y): Pixel, text: &str, taken: &mut Vec<Area>) -> Pixel {
     let overlap =
         |a: &Area, b: &Area| a.iter().zip(b).all(|(a, b)| a.start < b.end && b.start < a.end);
     let (left, right, above, below) = (-7 - width, 7, -5 - height, 6);
-    let offsets =
-        [(right, -6), (left, -6), (right, above), (left, above), (right, below), (left, below)];
+    let rows = [-6, above, below, above - height, below + height];
+    let mut offsets = rows.into_iter().flat_map(|row| [(right, row), (left, row)]);
     let is_free = |offset: &Pixel| !taken.iter().any(|other| overlap(&area(*offset), other));
-    let offset = offsets.into_iter().find(is_free).unwrap_or(offsets[0]);
+    let offset = offsets.find(is_free).unwrap_or((right, above));
     taken.push(area(offset));
     offset
 }

@@ -15,6 +15,9 @@ struct Options {
     /// Run only the codecs whose name contains this text.
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
+    /// Run only the inputs whose name contains this text.
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    input: String,
     /// Print a row for each input, and not only the worst figures.
     #[arg(long)]
     each: bool,
@@ -25,8 +28,8 @@ const STREAM_PIECE: usize = 64 << 10;
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
-/// Inputs that are hard on one algorithm or another, with their names.
-fn hard_inputs(len: usize) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+/// Inputs that are hard on one algorithm or another, and whose names contain `only`.
+fn hard_inputs(len: usize, only: &str) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
     type Byte = fn(usize, &mut fastrand::Rng) -> u8;
     let kinds: [(&str, Byte); 6] = [
         ("one byte", |_, _| 0),
@@ -36,7 +39,7 @@ fn hard_inputs(len: usize) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
         ("16 letters", |_, rng| rng.u8(..16)),
         ("noise", |_, rng| rng.u8(..)),
     ];
-    kinds.into_iter().map(move |(name, byte)| {
+    kinds.into_iter().filter(move |(name, _)| name.contains(only)).map(move |(name, byte)| {
         let mut rng = fastrand::Rng::with_seed(1);
         (name, (0..len).map(|index| byte(index, &mut rng)).collect())
     })
@@ -74,10 +77,10 @@ fn stream(codec: &impl Codec, data: &[u8]) -> [(f64, usize); 2] {
 /// For each size, prints the slowest input's speed and the largest heap.
 fn report(options: &Options, name: &str, codec: impl Codec) {
     for size in options.megabytes.iter().filter(|_| name.contains(&options.only)) {
-        let runs: Vec<_> = hard_inputs(size * 1_000_000)
+        let runs: Vec<_> = hard_inputs(size * 1_000_000, &options.input)
             .map(|(input, data)| (input, stream(&codec, &data)))
             .collect();
-        for runs in runs.chunks(if options.each { 1 } else { runs.len() }) {
+        for runs in runs.chunks(if options.each { 1 } else { runs.len().max(1) }) {
             let slowest = |way: usize| {
                 let (input, run) =
                     runs.iter().min_by(|a, b| a.1[way].0.total_cmp(&b.1[way].0)).unwrap();
