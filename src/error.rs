@@ -130,11 +130,17 @@ pub enum Error {
     },
     /// The output is longer than the caller allows.
     #[error(
-        "the output exceeds the limit of {limit} bytes; raise the limit, or stream it through a decoder"
+        "the output exceeds the limit of {limit} bytes; a streaming decoder with a higher limit, or none, reads more"
     )]
     Limit {
         /// The limit in bytes.
         limit: u64,
+    },
+    /// The caller expected the stream to end, but it has more data.
+    #[error("the stream does not end after the {delivered} bytes that were read")]
+    UnreadData {
+        /// How many bytes the caller has had.
+        delivered: u64,
     },
     /// The output does not fit the caller's slice.
     #[error("the output does not fit the {capacity} bytes given for it")]
@@ -292,6 +298,7 @@ impl Error {
             | Self::WrongDictionary { offset, .. }
             | Self::NoCode { offset, .. } => Some(offset),
             Self::Limit { .. }
+            | Self::UnreadData { .. }
             | Self::OutputTooSmall { .. }
             | Self::OutOfMemory { .. }
             | Self::BadSetting { .. }

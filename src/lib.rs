@@ -36,7 +36,7 @@
 //! | The smallest output, or files that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
 //! | The fastest decoding of general data | [`Lz77`] |
 //! | Data with uneven byte values but few repeats, at the highest speed | [`Huffman`] |
-//! | Many small messages | [`Lz77::with_dictionary`], [`Huffman::with_codebook`] |
+//! | Many small messages | [`Lz77::with_dictionary`], [`Huffman::with_codebook`]; for a few dozen bytes [`Zlib::with_dictionary`], whose frame is smaller |
 //! | Images, PDF streams and old archives | [`GifLzw`], [`TiffLzw`], [`PdfLzw`], [`UnixCompress`] |
 //! | Dictionary coding with a checksum | [`Lzw`], [`Lz78`] |
 //! | A choice at run time, or input of unknown format | [`AnyCodec`], [`Auto`] |

@@ -7,7 +7,8 @@ use crate::error::Result;
 pub enum Flush {
     /// Nothing: it may hold data back to code it better.
     None,
-    /// Put out all that it holds, so that a reader can decode the data so far.
+    /// Put out all that it holds, so that a reader can decode the data so far. The LZW dialects have
+    /// no sync marker, and hold back the open phrase and a part of a byte.
     Sync,
     /// End the stream.
     Finish,
@@ -91,7 +92,7 @@ pub trait Decompress {
     /// earlier calls deliver all good output first. The error repeats until [`reset`](Self::reset).
     fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress>;
 
-    /// Forgets the current stream, and any error, and starts another, keeping allocations.
+    /// Forgets the current stream, and any error, and starts another, keeping what allocations it can.
     fn reset(&mut self);
 
     /// Bytes that were reported as consumed, but lie after the end of the stream.

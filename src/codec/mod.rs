@@ -52,7 +52,7 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// If memory runs out, or the settings have no code for a byte of `input`.
+    /// If memory for the output runs out, or the settings have no code for a byte of `input`.
     fn compress(&self, input: &[u8]) -> Result<Vec<u8>> {
         let mut machine = self.compressor();
         let bound = self.max_compressed_len(input.len());
@@ -63,9 +63,12 @@ pub trait Codec {
 
     /// Decompresses a whole stream of at most 4 GiB of data.
     ///
+    /// Where a codec leaves what follows its stream alone, as zlib does, those bytes are ignored.
+    /// `Decoder::total_in` tells where such a stream ends.
+    ///
     /// # Errors
     ///
-    /// If the stream is cut short, damaged or larger than that, or memory runs out.
+    /// If the stream is cut short, damaged or larger than that, or memory for the output runs out.
     fn decompress(&self, input: &[u8]) -> Result<Vec<u8>> {
         self.decompress_with_limit(input, DECOMPRESS_LIMIT)
     }

@@ -10,6 +10,8 @@ use bitvec::slice::BitSlice;
 impl Codebook {
     /// The codes of `symbols`, which are bytes or `u16`s, one after another.
     ///
+    /// To store them, keep their length in bits too: the padding of a last byte would decode as symbols.
+    ///
     /// # Errors
     ///
     /// [`Error::NoCode`] for a symbol that has no code, and [`Error::Limit`] for more bits than a

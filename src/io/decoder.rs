@@ -174,12 +174,12 @@ impl<C: Codec, R: Read> Decoder<C, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, and [`Error::Limit`] if there is more data. That data can still be read.
+    /// As `read`, and [`Error::UnreadData`] if there is more data. That data can still be read.
     pub fn verify_end(&mut self) -> io::Result<()> {
         if self.fill_buf()?.is_empty() {
             return Ok(());
         }
-        Err(Error::Limit { limit: self.total_out }.into())
+        Err(Error::UnreadData { delivered: self.total_out }.into())
     }
 
     fn refill(&mut self) -> io::Result<()> {

@@ -9,7 +9,8 @@ use std::io::{self, ErrorKind, Write};
 /// Compresses what is written to it, and passes the result to an inner writer.
 ///
 /// It buffers on its own, so neither side needs a `BufWriter`. Call [`finish`](Self::finish) at the
-/// end: dropping finishes the stream too, but cannot report a failure.
+/// end: dropping finishes the stream too, but cannot report a failure. So an early return by `?` leaves
+/// a stream that is valid but short; [`abort`](Self::abort) leaves one that readers see is cut off.
 ///
 /// If a call fails with `WouldBlock` or `Interrupted`, repeat it: nothing is lost or doubled.
 ///
@@ -207,7 +208,8 @@ impl<C: Codec, W: Write> Write for Encoder<C, W> {
         }
     }
 
-    /// Writes out all that is held back and flushes the inner writer. A repeat adds no bytes.
+    /// Writes out what is held back, as [`Flush::Sync`] says, and flushes the inner writer. A repeat
+    /// adds no bytes.
     fn flush(&mut self) -> io::Result<()> {
         match self.stage {
             Stage::Open => self.push_all(Flush::Sync),

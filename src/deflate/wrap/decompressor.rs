@@ -235,7 +235,7 @@ impl DeflateDecompressor {
         if is_other && !lenient {
             return Err(Error::TrailingData {
                 offset: self.offset,
-                remedy: "`.lenient()` ignores it",
+                remedy: "a `Gzip` that is `.lenient()` ignores it",
             });
         }
         if is_other || end == Input::Last {

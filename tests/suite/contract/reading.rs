@@ -163,6 +163,10 @@ pub fn the_end_can_be_verified(Subject { codec, delimited, .. }: &Subject<impl C
         decoder.read_exact(&mut vec![0; len]).and_then(|()| decoder.verify_end())
     };
     verify(&packed, data.len()).unwrap();
-    assert!(verify(&packed, data.len() - 1).is_err());
+    let error = verify(&packed, data.len() - 1).unwrap_err();
+    assert_eq!(
+        Error::from_io(&error),
+        Some(&Error::UnreadData { delivered: data.len() as u64 - 1 })
+    );
     assert!(delimited.is_none() || verify(&packed[..packed.len() - 1], data.len()).is_err());
 }
