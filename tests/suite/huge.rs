@@ -1,7 +1,7 @@
 //! Streams past 4 GiB: `cargo test --release --all-features --test suite -- --ignored huge::`
 
 use crate::support::data::mixed;
-use huffziv::{AnyCodec, Codec, Error, GifLzw, Huffman, PdfLzw, TiffLzw};
+use huffziv::{AnyCodec, Codec, GifLzw, PdfLzw, TiffLzw};
 use std::io::{self, Read, Write};
 
 const LEN: u64 = (4 << 30) + (3 << 20);
@@ -52,6 +52,7 @@ fn on_threads() {
 #[ignore = "needs over 4 GiB of memory"]
 #[cfg(target_pointer_width = "64")]
 fn decompress_stops_at_four_gib() {
+    use huffziv::{Error, Huffman};
     let bomb = Huffman::default().compress(&vec![0; 1 << 20]).unwrap().repeat(4097);
     assert_eq!(Huffman::default().decompress(&bomb).err(), Some(Error::Limit { limit: 1 << 32 }));
 }
