@@ -7,6 +7,7 @@ use same_file::Handle;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use tempfile::NamedTempFile;
 
 const EXISTS: &str = "already exists; -f overwrites it";
@@ -30,10 +31,15 @@ impl Output {
     /// Standard output, which must be neither `input` nor one of `all_inputs`.
     pub fn standard(input: &Input, all_inputs: &[PathBuf]) -> Result<Self, Failure> {
         let name = "standard output".to_owned();
-        let file = Handle::stdout()
-            .ok()
-            .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()));
-        if file.is_some_and(|file| is_an_input(&file, input, all_inputs)) {
+        // Every input would get the same answer, and finding it opens them all.
+        static IS_AN_INPUT: OnceLock<bool> = OnceLock::new();
+        let compare = || {
+            Handle::stdout().is_ok_and(|stdout| {
+                stdout.as_file().metadata().is_ok_and(|metadata| metadata.is_file())
+                    && is_an_input(&stdout, input, all_inputs)
+            })
+        };
+        if *IS_AN_INPUT.get_or_init(compare) {
             return Err(Failure::new(&name, IS_INPUT));
         }
         Ok(Self {
