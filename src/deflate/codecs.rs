@@ -76,8 +76,8 @@ impl Zlib {
 /// gzip (RFC 1952): DEFLATE with a header and a CRC-32, as in `.gz` files.
 ///
 /// A reader takes members that follow one another as one stream, as the `gzip` program does, and
-/// accepts zeros after the last. The checksum comes last, so data is known to be sound only once the
-/// reader has reached the end.
+/// accepts zeros after any of them. The checksum comes last, so data is known to be sound only once
+/// the reader has reached the end.
 ///
 /// ```
 /// use huffziv::{Codec, Gzip};

@@ -18,6 +18,7 @@ mod inflate;
 mod lz77;
 mod lzw;
 mod own_codec;
+mod padding;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod programs;

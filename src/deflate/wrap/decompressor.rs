@@ -211,27 +211,30 @@ impl DeflateDecompressor {
         Ok(true)
     }
 
-    /// After a member may come another, zeros up to the end, or nothing.
+    /// After a member and any zeros may come another, or nothing.
     fn read_between(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<bool> {
         let lenient = matches!(self.wrapper, Wrapper::Gzip { lenient: true, .. });
-        io.gather(&mut self.held, 1);
-        let is_other = if self.held.first().is_none_or(|&first| first == 0) {
+        if self.held.last().is_none_or(|&last| last == 0) {
             let zeros = io.rest().iter().take_while(|&&byte| byte == 0).count();
             let total = self.held.len() + io.take(zeros).len();
             self.held.resize(total.min(MAX_HELD_ZEROS), 0);
             self.offset += (total - self.held.len()) as u64;
-            !io.rest().is_empty()
-        } else if self.held[0] == GZIP_MAGIC[0] && !io.gather(&mut self.held, 2) {
-            if !lenient {
+            if io.rest().first() == Some(&GZIP_MAGIC[0]) {
+                self.held.extend(io.take(1));
+            }
+        }
+        if self.held.last() == Some(&GZIP_MAGIC[0]) {
+            if io.rest().first() == Some(&GZIP_MAGIC[1]) {
+                self.held.pop();
+                self.enter(Stage::Header);
+                self.held.push(GZIP_MAGIC[0]);
+                return Ok(true);
+            }
+            if io.rest().is_empty() && !lenient {
                 return Ok(false);
             }
-            false
-        } else if self.held == GZIP_MAGIC {
-            self.stage = Stage::Header;
-            return Ok(true);
-        } else {
-            true
-        };
+        }
+        let is_other = !io.rest().is_empty();
         if is_other && !lenient {
             return Err(Error::TrailingData {
                 offset: self.offset,

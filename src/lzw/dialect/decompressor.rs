@@ -167,8 +167,12 @@ impl DialectDecompressor {
         let place = match self.dialect {
             _ if offset == 0 => "before the first code",
             Dialect::Unix { .. } if matches!(self.stage, Stage::Start) => "inside the .Z header",
-            // A writer pads only the last byte.
-            Dialect::Unix { .. } if 8 * self.held.len() >= self.skip + 8 => "inside a code",
+            // A writer fills its last byte with anything, and a tape or `bsdtar` adds zeros.
+            Dialect::Unix { .. }
+                if self.held.iter().skip(self.skip.div_ceil(8)).any(|&byte| byte != 0) =>
+            {
+                "inside a code"
+            }
             Dialect::Unix { .. } => return Ok(()),
             _ if self.ending.expected_len.is_some() => "before the expected length of data",
             _ if self.ending.lenient => return Ok(()),

@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 /// It has no sync point either: a `flush` passes on the whole bytes so far, but the last phrase
 /// decodes only once more follows or the stream is finished.
 ///
+/// Zeros after the last code, as `bsdtar` and tapes add them, are accepted. Nothing tells them from
+/// data, so each whole code of them decodes as a zero byte, as it does with gzip and `compress`.
+///
 /// A header with a reserved flag set is refused, as nothing says what it would mean for the data.
 ///
 /// ```
@@ -29,7 +32,9 @@ pub struct UnixCompress {
 impl UnixCompress {
     /// Writes codes of up to `max_bits` bits, as `compress -b` does. The default is 16.
     ///
-    /// A reader takes the width from the file, and reads 9-bit files too.
+    /// A reader takes the width from the file. In a 9-bit file it lets the codes grow to 10 bits once
+    /// the table is full, as gzip, libarchive and ncompress 4.2 do. ncompress 5.1 keeps to 9 bits
+    /// under the same header, so its 9-bit files of more than 256 codes fail or decode wrongly.
     ///
     /// # Errors
     ///
