@@ -47,6 +47,8 @@ pub enum Format {
     Detectable,
     /// No known signature: most likely data that is not compressed.
     Plain,
+    /// The `.z` files of Unix `pack`.
+    Pack,
 }
 
 impl Format {
@@ -72,6 +74,7 @@ impl Format {
             _ if prefix.starts_with(&CODEBOOK_MAGIC) => Self::Codebook,
             _ if prefix.starts_with(&GZIP_MAGIC) => Self::Gzip,
             _ if prefix.starts_with(&UNIX_MAGIC) => Self::UnixCompress,
+            [0x1F, 0x1E, ..] => Self::Pack,
             [0x28, 0xB5, 0x2F, 0xFD, ..] => Self::Zstd,
             [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Self::Xz,
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Self::Bzip2,
@@ -111,6 +114,7 @@ impl fmt::Display for Format {
             Self::Zlib => "zlib data",
             Self::Gzip => "gzip data",
             Self::UnixCompress => "Unix compress (.Z) data",
+            Self::Pack => "Unix pack (.z) data",
             Self::Zstd => "zstd data",
             Self::Xz => "xz data",
             Self::Bzip2 => "bzip2 data",

@@ -1,5 +1,6 @@
 //! Telling a stream's codec from its first bytes.
 
+use super::trial::Trial;
 use super::{AnyCodec, AnyDecompressor};
 use crate::codec::{Buffers, Codec, Decompress, Input, Progress, Status};
 use crate::deflate::{Gzip, Zlib};
@@ -9,12 +10,15 @@ use crate::huffman::Huffman;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
 use crate::lzw::{Lzw, UnixCompress};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 impl AnyCodec {
     /// The codec, with default settings, for a stream that starts with `prefix`.
     ///
-    /// It knows native frames, gzip, zlib and `.Z`. [`Format::SNIFF_LEN`] bytes are enough.
+    /// It knows native frames, gzip, zlib and `.Z`. [`Format::SNIFF_LEN`] bytes are enough, but
+    /// for text that starts like zlib, as `x^2` does. The longer the prefix, the more of that is
+    /// refused; [`Auto`] reads on until it is sure.
     ///
     /// # Errors
     ///
@@ -28,8 +32,7 @@ impl AnyCodec {
             Format::Lz78 => return Ok(Lz78::default().into()),
             Format::Gzip => return Ok(Gzip::default().into()),
             Format::UnixCompress => return Ok(UnixCompress::default().into()),
-            // Text such as "x = 1" passes for a zlib header that asks for a dictionary.
-            Format::Zlib if prefix[1] & 0x20 != 0 && is_text(prefix) => Format::Plain,
+            Format::Zlib if Trial::judge_prefix(prefix) == Format::Plain => Format::Plain,
             Format::Zlib => return Ok(Zlib::default().into()),
             Format::Native if prefix.len() > 5 => {
                 return Err(Error::Unsupported {
@@ -46,16 +49,18 @@ impl AnyCodec {
                 place: "before its format shows",
             });
         }
-        Err(Error::WrongFormat { offset: 0, expected: Format::Detectable, found })
+        Err(not_detected(found))
     }
 }
 
-fn is_text(prefix: &[u8]) -> bool {
-    let mut start = prefix.iter().take(Format::SNIFF_LEN);
-    start.all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
+fn not_detected(found: Format) -> Error {
+    Error::WrongFormat { offset: 0, expected: Format::Detectable, found }
 }
 
 /// The codec behind `AutoReader`: it reads whatever [`AnyCodec::detect`] knows, and writes gzip.
+///
+/// Any other input is an [`Error::WrongFormat`] with no output before it, even text that starts with
+/// a valid zlib header. To fall back to plain data, take the input back with `Decoder::into_parts`.
 ///
 /// ```
 /// use huffziv::{Auto, Codec, Lzw};
@@ -91,33 +96,68 @@ impl Codec for Auto {
 #[derive(Debug, Default)]
 pub struct AutoDecompressor {
     prefix: Vec<u8>,
-    machine: Option<AnyDecompressor>,
+    /// How many bytes of the prefix the codec has taken.
+    replayed: usize,
+    stage: Stage,
+}
+
+#[derive(Debug, Default)]
+enum Stage {
+    #[default]
+    Sniffing,
+    /// The input starts with a zlib header.
+    OnTrial(Box<Trial>),
+    Decoding(AnyDecompressor),
+    Failed(Error),
 }
 
 impl AutoDecompressor {
     fn run(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<Status> {
-        // A byte at a time, so as never to wait for more than is needed.
-        let machine = loop {
-            if let Some(machine) = &mut self.machine {
-                break machine;
-            }
+        loop {
+            let next = match &mut self.stage {
+                Stage::Sniffing => self.sniff(io, end),
+                Stage::OnTrial(trial) => {
+                    trial.judge(&mut self.prefix, io, end).map(|format| match format {
+                        Format::Zlib => {
+                            Stage::Decoding(AnyDecompressor::new(Zlib::default().decompressor()))
+                        }
+                        found => Stage::Failed(not_detected(found)),
+                    })
+                }
+                Stage::Decoding(machine) => {
+                    while self.replayed < self.prefix.len() {
+                        let held = &self.prefix[self.replayed..];
+                        let step = machine.decompress(held, io.room(), Input::Partial)?;
+                        self.replayed += step.consumed;
+                        io.produced += step.produced;
+                        if step.consumed + step.produced == 0 {
+                            return Ok(step.status);
+                        }
+                    }
+                    return io.pass(|input, output| machine.decompress(input, output, end));
+                }
+                Stage::Failed(error) => return Err(error.clone()),
+            };
+            let Some(next) = next else { return Ok(Status::NeedsInput) };
+            self.stage = next;
+        }
+    }
+
+    /// Takes a byte at a time, so as never to wait for more than is needed.
+    fn sniff(&mut self, io: &mut Buffers<'_>, end: Input) -> Option<Stage> {
+        while Format::sniff(&self.prefix) != Format::Zlib {
             match AnyCodec::detect(&self.prefix) {
-                Ok(codec) => self.machine = Some(codec.decompressor()),
-                Err(error) if self.prefix.len() == Format::SNIFF_LEN => return Err(error),
+                Ok(codec) => return Some(Stage::Decoding(codec.decompressor())),
+                Err(error) if self.prefix.len() == Format::SNIFF_LEN => {
+                    return Some(Stage::Failed(error));
+                }
                 Err(error) if io.rest().is_empty() => {
-                    return if end == Input::Last { Err(error) } else { Ok(Status::NeedsInput) };
+                    return (end == Input::Last).then_some(Stage::Failed(error));
                 }
                 Err(_) => self.prefix.extend(io.take(1)),
             }
-        };
-        while !self.prefix.is_empty() {
-            // No format has output, or an end, within the bytes that name it.
-            let consumed = machine.decompress(&self.prefix, &mut [], Input::Partial)?.consumed;
-            if self.prefix.drain(..consumed).len() == 0 {
-                return Err(Error::Stalled);
-            }
         }
-        io.pass(|input, output| machine.decompress(input, output, end))
+        Some(Stage::OnTrial(Box::new(Trial::new())))
     }
 }
 
@@ -133,6 +173,9 @@ impl Decompress for AutoDecompressor {
     }
 
     fn unused(&self) -> &[u8] {
-        self.machine.as_ref().map_or(&self.prefix, Decompress::unused)
+        match &self.stage {
+            Stage::Decoding(machine) => machine.unused(),
+            _ => &self.prefix,
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod auto;
 mod name;
+mod trial;
 
 pub use auto::Auto;
 

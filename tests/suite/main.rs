@@ -8,6 +8,7 @@ mod bits;
 mod codebook;
 mod contract;
 mod deflate;
+mod detection;
 mod determinism;
 mod dialects;
 mod fixtures;
