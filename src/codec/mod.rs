@@ -1,10 +1,12 @@
 //! The [`Codec`] trait, and the IO-free state machines behind it.
 
 mod buffers;
+mod cancellation;
 mod machine;
 mod oneshot;
 
 pub(crate) use buffers::{Buffers, Pending, grow_zeroed};
+pub(crate) use cancellation::Cancellation;
 pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};
 #[cfg(feature = "parallel")]
 pub(crate) use oneshot::into_slice;

@@ -3,7 +3,7 @@
 use super::block::{BlockHeader, Kind, Tag};
 use super::coder::{BlockEncoder, RawBlock};
 use super::history::History;
-use crate::codec::{Buffers, Compress, Flush, Pending, Progress, Status};
+use crate::codec::{Buffers, Cancellation, Compress, Flush, Pending, Progress, Status};
 use crate::error::{Error, Result};
 use core::fmt;
 
@@ -18,6 +18,7 @@ pub struct FrameCompressor<E> {
     staged: usize,
     pending: Pending,
     stage: Stage,
+    cancellation: Cancellation,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,6 +123,7 @@ impl<E: BlockEncoder> FrameCompressor<E> {
             staged: 0,
             pending: Pending::default(),
             stage: Stage::Header,
+            cancellation: Cancellation::default(),
         }
     }
 
@@ -129,7 +131,7 @@ impl<E: BlockEncoder> FrameCompressor<E> {
     fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, flush: Flush) -> Result<Status> {
         while self.pending.drain(io) {
             match &self.stage {
-                Stage::Blocks => {}
+                Stage::Blocks => self.cancellation.check()?,
                 Stage::Header => {
                     if self.blocks.position == 0 {
                         self.pending.emit_bytes(io, &self.blocks.coder.header().to_bytes());
@@ -208,8 +210,8 @@ impl<E: BlockEncoder> FrameCompressor<E> {
     }
 
     /// Has a new compressor write the frame from the segment at `position` on.
-    pub(crate) fn starting_at(mut self, position: u64) -> Self {
-        self.blocks.position = position;
+    pub(crate) fn starting_at(mut self, position: u64, cancellation: Cancellation) -> Self {
+        (self.blocks.position, self.cancellation) = (position, cancellation);
         self
     }
 }

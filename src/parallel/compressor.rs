@@ -130,7 +130,7 @@ impl ParallelCompressor {
     }
 
     fn fill(&mut self, io: &mut Buffers<'_>) -> Result<()> {
-        self.machine.get_or_insert_with(|| self.splitter.compressor(self.position));
+        self.machine = Some(self.take_machine());
         let piece_len = self.splitter.piece_len();
         let missing = piece_len - (self.position % piece_len as u64) as usize;
         let offered = &io.rest()[..io.rest().len().min(missing)];
@@ -147,9 +147,13 @@ impl ParallelCompressor {
         Ok(())
     }
 
+    fn take_machine(&mut self) -> AnyCompressor {
+        let fresh = || self.splitter.compressor(self.position, self.workers.cancellation());
+        self.machine.take().unwrap_or_else(fresh)
+    }
+
     fn submit(&mut self, flush: Flush, will_wait: bool) {
-        let machine =
-            self.machine.take().unwrap_or_else(|| self.splitter.compressor(self.position));
+        let machine = self.take_machine();
         let input = std::mem::replace(&mut self.input, std::mem::take(&mut self.spare_input));
         self.input.clear();
         self.workers.submit(

@@ -36,9 +36,8 @@ pub(super) fn decompress(
         let (len, outcome) = decompress_stretch(&mut machine, &mut input, output, Input::Last);
         (outcome.is_ok() && len == output.len()).then_some(len)
     };
-    (last > 0)
-        .then(|| pool.get())??
-        .install(|| parts.into_par_iter().with_max_len(1).enumerate().map(decompress_part).sum())
+    let work = || parts.into_par_iter().with_max_len(1).enumerate().map(decompress_part).sum();
+    (last > 0).then(|| pool.run(work))??
 }
 
 /// The last part takes all that is left of both slices, and with it anything that is amiss there.

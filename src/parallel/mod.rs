@@ -25,7 +25,12 @@ use workers::Pool;
 /// It holds at most two segments for each thread, and one more, each both raw and packed. Segments
 /// above 32 MiB are read one after another. The threads start when a stream first outgrows a
 /// segment, and clones share them. To keep them busy, a reader asks for more input before it delivers
-/// what it has, until the input pauses between two blocks, as it does after the writer's flush.
+/// what it has, until the input pauses between two blocks, as it does after the writer's flush, or
+/// the inner reader fails.
+///
+/// The calling thread waits for the others, and runs nothing else meanwhile. So it is safe inside a
+/// rayon task, but under an async runtime it holds up a worker: use `spawn_blocking` there. Dropping,
+/// aborting or resetting a stream cancels the work that is left of it, and does not wait.
 ///
 /// [`decompress_into`](Codec::decompress_into) holds no segments: each thread writes straight to the
 /// output. Other ways of reading copy the data once more, which for `Huffman` and `Lz77` costs as much

@@ -1,7 +1,7 @@
 //! How each format is cut into pieces that can be coded apart.
 
 use crate::any::{AnyCodec, AnyCompressor, AnyDecompressor, Choice};
-use crate::codec::{Codec, Flush};
+use crate::codec::{Cancellation, Codec, Flush};
 use crate::deflate::Pieces;
 use crate::error::Result;
 use crate::frame::{
@@ -25,7 +25,7 @@ pub(super) trait Splitter: Send + Sync {
     fn admit(&mut self, input: &[u8], position: u64) -> Result<usize>;
 
     /// The compressor for the piece at `position`, after all that was admitted.
-    fn compressor(&self, position: u64) -> AnyCompressor;
+    fn compressor(&self, position: u64, cancellation: Cancellation) -> AnyCompressor;
 
     /// What follows the last piece.
     fn end(&self) -> Vec<u8>;
@@ -58,8 +58,8 @@ where
         self.model.admit(input, position)
     }
 
-    fn compressor(&self, position: u64) -> AnyCompressor {
-        AnyCompressor::new(self.codec.compressor().starting_at(position))
+    fn compressor(&self, position: u64, cancellation: Cancellation) -> AnyCompressor {
+        AnyCompressor::new(self.codec.compressor().starting_at(position, cancellation))
     }
 
     fn end(&self) -> Vec<u8> {
@@ -86,8 +86,8 @@ impl Splitter for Pieces {
         Ok(input.len())
     }
 
-    fn compressor(&self, _position: u64) -> AnyCompressor {
-        AnyCompressor::new(self.next_compressor())
+    fn compressor(&self, _position: u64, cancellation: Cancellation) -> AnyCompressor {
+        AnyCompressor::new(self.next_compressor(cancellation))
     }
 
     fn end(&self) -> Vec<u8> {

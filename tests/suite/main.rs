@@ -16,6 +16,8 @@ mod frame;
 mod huffman;
 mod huge;
 mod inflate;
+#[cfg(feature = "parallel")]
+mod inside_rayon;
 mod lz77;
 mod lzw;
 mod own_codec;

@@ -2,7 +2,7 @@
 
 use super::super::encode::{Deflater, Step};
 use super::{Checksum, Wrapper};
-use crate::codec::{Buffers, Compress, Flush, Pending, Progress, Status};
+use crate::codec::{Buffers, Cancellation, Compress, Flush, Pending, Progress, Status};
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
 use crate::level::Level;
@@ -17,6 +17,7 @@ pub struct DeflateCompressor {
     checksum: Checksum,
     pending: Pending,
     stage: Stage,
+    pub(super) cancellation: Cancellation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ impl DeflateCompressor {
             deflater,
             pending: Pending::default(),
             stage: Stage::Header,
+            cancellation: Cancellation::default(),
         }
     }
 
@@ -50,6 +52,7 @@ impl DeflateCompressor {
                     self.stage = Stage::Body;
                 }
                 Stage::Body => {
+                    self.cancellation.check()?;
                     let start = io.consumed;
                     let step = self.deflater.step(io, &mut self.pending, flush);
                     self.checksum.update(&io.input[start..io.consumed]);

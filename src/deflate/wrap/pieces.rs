@@ -5,6 +5,7 @@
 
 use super::super::symbols::WINDOW;
 use super::{Checksum, DeflateCompressor, Dictionary, Wrapper};
+use crate::codec::Cancellation;
 use crate::level::Level;
 use alloc::vec::Vec;
 
@@ -36,9 +37,12 @@ impl Pieces {
         self.history.extend_from_slice(&data[data.len().saturating_sub(WINDOW)..]);
     }
 
-    pub fn next_compressor(&self) -> DeflateCompressor {
+    pub fn next_compressor(&self, cancellation: Cancellation) -> DeflateCompressor {
         let history = &self.history[self.history.len().saturating_sub(WINDOW)..];
-        DeflateCompressor::new(Wrapper::Raw(Some(Dictionary::new(history))), self.level)
+        let mut compressor =
+            DeflateCompressor::new(Wrapper::Raw(Some(Dictionary::new(history))), self.level);
+        compressor.cancellation = cancellation;
+        compressor
     }
 
     pub fn trailer(&self) -> Vec<u8> {
