@@ -113,6 +113,15 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
         Ok(O::front(word, width))
     }
 
+    /// The next `width` bits, from 1 to 57, without waiting for any; and how many of them have
+    /// arrived. The others are zeros.
+    #[inline]
+    pub(crate) fn peek_arrived(&mut self, width: u32) -> Result<(u64, usize), S::Error> {
+        let used = self.used_bits();
+        let window = self.source.window(0)?;
+        Ok((O::front(Words::<O>::new(window).at(used), width), window.len().min(8) * 8 - used))
+    }
+
     /// Consumes `len` bits.
     #[inline]
     pub fn skip_bits(&mut self, len: usize) -> Result<(), S::Error> {
@@ -145,7 +154,7 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
 
     /// Makes sure that `len` more bits are in the window, and returns where in it they end.
     #[inline]
-    fn require(&mut self, len: usize) -> Result<u64, S::Error> {
+    pub(crate) fn require(&mut self, len: usize) -> Result<u64, S::Error> {
         let end = (self.used_bits() as u64).saturating_add(len as u64);
         let wanted = end.div_ceil(8) as usize;
         let available = self.source.window(wanted)?.len();

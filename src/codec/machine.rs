@@ -84,7 +84,9 @@ pub trait Compress {
 pub trait Decompress {
     /// Takes from `input` and writes to `output` until one of them runs out, or the stream ends.
     ///
-    /// With [`Input::Last`] the status is never [`Status::NeedsInput`].
+    /// With [`Input::Last`] the status is never [`Status::NeedsInput`]. A machine that reads ahead,
+    /// as `Parallel`'s does, may ask for input while it holds output. It delivers that if the next
+    /// call brings no input.
     ///
     /// # Errors
     ///

@@ -76,18 +76,25 @@ impl Codebook {
         writer.write_bits(code.value.into(), code.length.into())
     }
 
-    /// Reads one symbol, by the [`tables`](Self::tables).
+    /// Reads one symbol, by the [`tables`](Self::tables). It waits for no bit after that symbol's code.
     ///
     /// # Errors
     ///
     /// If the reader fails, or its bits end inside a code or match none.
     #[inline]
     pub fn read_symbol<S: Source>(&self, reader: &mut BitReader<Msb, S>) -> Result<u16, S::Error> {
-        let bits = reader.peek_bits(self.tables().longest().into())?;
-        let unassigned = || Corruption::UnassignedCode.at(reader.position() / 8);
-        let (symbol, length) = self.tables().decode(bits as u32).ok_or_else(unassigned)?;
-        reader.skip_bits(length.into())?;
-        Ok(symbol)
+        let longest = self.tables().longest();
+        loop {
+            let (bits, arrived) = reader.peek_arrived(longest.max(1).into())?;
+            let unassigned = || Corruption::UnassignedCode.at(reader.position() / 8);
+            let (symbol, length) = self.tables().decode(bits as u32).ok_or_else(unassigned)?;
+            if usize::from(length) <= arrived {
+                reader.skip_bits(length.into())?;
+                return Ok(symbol);
+            }
+            // Zeros give the shortest code that these bits can start, so this much is sure to come.
+            reader.require(length.into())?;
+        }
     }
 
     #[inline]

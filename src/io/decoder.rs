@@ -5,7 +5,7 @@ use crate::codec::{Codec, Decompress, Input, Status};
 use crate::deflate::{Gzip, GzipHeader};
 use crate::error::Error;
 use std::fmt;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, ErrorKind, Read};
 use std::vec::Vec;
 
 /// Reads of at least this size are decoded straight into the caller's buffer.
@@ -14,8 +14,8 @@ const DIRECT_READ_LEN: usize = 4 << 10;
 /// Reads compressed bytes from an inner reader, and delivers them decompressed.
 ///
 /// It buffers on its own, so neither side needs a `BufReader`. Good data comes first and then any
-/// error, which repeats on later calls. If a call fails with `WouldBlock` or `Interrupted`, repeat
-/// it: nothing is lost or doubled.
+/// error. An error in the data repeats on later calls. One of the inner reader, such as `WouldBlock`,
+/// is passed on once and the call can be repeated: nothing is lost or doubled.
 ///
 /// ```
 /// use huffziv::{Codec, Huffman};
@@ -45,6 +45,8 @@ struct Source<M, R> {
     end: Input,
     status: Status,
     consumed: u64,
+    /// The reader's error, while the machine delivers what it had read ahead.
+    failure: Option<io::Error>,
 }
 
 impl<M: Decompress, R: Read> Source<M, R> {
@@ -64,14 +66,22 @@ impl<M: Decompress, R: Read> Source<M, R> {
         self.status == Status::NeedsInput && self.queue.is_empty() && self.end == Input::Partial
     }
 
+    /// Reads more input. After a failure the machine is first called with none.
+    fn read_more(&mut self) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        match self.reader.read(self.queue.space()) {
+            Ok(0) => self.end = Input::Last,
+            Ok(len) => self.queue.filled(len),
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
+            Err(error) => self.failure = Some(error),
+        }
+        Ok(())
+    }
+
     /// Calls the machine once, and returns how many bytes it produced.
     fn step(&mut self, output: &mut [u8]) -> io::Result<usize> {
         if self.must_read() {
-            let len = self.reader.read(self.queue.space())?;
-            self.queue.filled(len);
-            if len == 0 {
-                self.end = Input::Last;
-            }
+            self.read_more()?;
         }
         // Should the machine fail, the next call asks it again, and not the reader.
         self.status = Status::NeedsOutput;
@@ -105,6 +115,7 @@ impl<C: Codec, R> Decoder<C, R> {
             end: Input::Partial,
             status: Status::NeedsOutput,
             consumed: 0,
+            failure: None,
         };
         Self { source, decoded: Queue::default(), limit: u64::MAX, over_limit: false, total_out: 0 }
     }
@@ -133,6 +144,7 @@ impl<C: Codec, R> Decoder<C, R> {
         self.source.end = Input::Partial;
         self.source.status = Status::NeedsOutput;
         self.source.consumed = 0;
+        self.source.failure = None;
         self.decoded.clear();
         self.over_limit = false;
         self.total_out = 0;

@@ -2,7 +2,8 @@
 //!
 //! To keep threads busy it asks for input while it holds undelivered data. That must not happen if
 //! the writer has flushed and waits for an answer. A flush ends at a block boundary, so whenever the
-//! input runs out exactly at one, everything is delivered first.
+//! input runs out exactly at one, everything is delivered first. So it is when the caller was asked
+//! for input and comes back with none, as it does if its reader has failed.
 
 use super::split::Segmented;
 use super::workers::{Job, Pool, Workers};
@@ -118,6 +119,8 @@ pub(super) struct ParallelDecompressor {
     open: Stretch,
     /// How much of its input the scanner has passed.
     scanned: usize,
+    /// The last call ended by asking for input.
+    is_starved: bool,
     spare_input: Vec<u8>,
     output: Vec<u8>,
     undelivered: Range<usize>,
@@ -132,6 +135,7 @@ impl ParallelDecompressor {
             workers: Workers::new(pool),
             stage: Stage::Scanning,
             scanned: 0,
+            is_starved: false,
             spare_input: Vec::new(),
             output: Vec::new(),
             undelivered: 0..0,
@@ -139,6 +143,9 @@ impl ParallelDecompressor {
     }
 
     fn run(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<Status> {
+        if self.is_starved && io.rest().is_empty() && self.scanned > 0 && end == Input::Partial {
+            self.drain(false);
+        }
         while io.deliver(&self.output, &mut self.undelivered) {
             match self.stage {
                 Stage::Scanning if self.workers.is_full() => _ = self.collect(),
@@ -196,7 +203,10 @@ impl ParallelDecompressor {
     }
 
     fn drain(&mut self, then_alone: bool) {
-        let stand_in = Stretch::new(self.source.decompressor_at(None), self.take_spare_input());
+        let mut stand_in = Stretch::new(self.source.decompressor_at(None), self.take_spare_input());
+        if !then_alone {
+            stand_in.input.extend(self.open.input.drain(self.scanned..));
+        }
         self.submit(stand_in, true);
         (self.scanned, self.stage) = (0, Stage::Draining { then_alone });
     }
@@ -222,6 +232,7 @@ impl Decompress for ParallelDecompressor {
     fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress> {
         let mut io = Buffers::new(input, output);
         let outcome = self.run(&mut io, end);
+        self.is_starved = outcome == Ok(Status::NeedsInput);
         io.report(outcome)
     }
 

@@ -28,3 +28,4 @@ mod programs;
 mod support;
 mod tree;
 mod vectors;
+mod waiting;
