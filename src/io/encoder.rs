@@ -32,6 +32,8 @@ pub struct Encoder<C: Codec, W: Write> {
     stage: Stage,
     total_in: u64,
     total_out: u64,
+    /// An async encoder's is `false`: ending a stream takes time, and IO that cannot be done there.
+    pub(super) finishes_on_drop: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +63,7 @@ impl<C: Codec, W: Write> Encoder<C, W> {
             stage: Stage::Open,
             total_in: 0,
             total_out: 0,
+            finishes_on_drop: true,
         }
     }
 
@@ -222,7 +225,7 @@ impl<C: Codec, W: Write> Write for Encoder<C, W> {
 impl<C: Codec, W: Write> Drop for Encoder<C, W> {
     fn drop(&mut self) {
         // A stream that a panic cut short must not look whole.
-        if self.writer.is_some() && !std::thread::panicking() {
+        if self.finishes_on_drop && self.writer.is_some() && !std::thread::panicking() {
             let _ = self.finish_uninterrupted();
         }
     }

@@ -1,6 +1,6 @@
 //! The adapters for `tokio`.
 //!
-//! The blocking adapters can retry any call after `WouldBlock`, which is all that `Poll::Pending`
+//! The blocking adapters can retry any call after an IO error, which is all that `Poll::Pending`
 //! asks for. So these are those same adapters, around a bridge that turns one into the other.
 
 use super::{Decoder, Encoder};
@@ -8,9 +8,13 @@ use crate::codec::Codec;
 use ::tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 use std::fmt;
 use std::io::{self, BufRead, ErrorKind, Read, Write};
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker, ready};
 use std::vec::Vec;
+
+/// An adapter lets other tasks run once it has taken and given so many bytes. That is a few
+/// milliseconds at the slowest levels, and at the fastest still far more than a yield costs.
+const TURN_LEN: usize = 64 << 10;
 
 /// Lets blocking code poll `inner`.
 struct Bridge<T> {
@@ -18,11 +22,13 @@ struct Bridge<T> {
     /// The task's, but only while it polls the adapter.
     waker: Option<Waker>,
     is_pending: bool,
+    /// How many bytes, raw or packed, have passed since the task last yielded.
+    work: usize,
 }
 
 impl<T: Unpin> Bridge<T> {
     fn new(inner: T) -> Self {
-        Self { inner, waker: None, is_pending: false }
+        Self { inner, waker: None, is_pending: false, work: 0 }
     }
 
     fn enter(&mut self, context: &Context<'_>) {
@@ -34,8 +40,23 @@ impl<T: Unpin> Bridge<T> {
         if self.is_pending { Poll::Pending } else { Poll::Ready(outcome) }
     }
 
+    /// Has the task yield if its turn is over, and says whether it is.
+    fn ends_turn(&mut self) -> bool {
+        let Some(waker) = self.waker.as_ref().filter(|_| self.work >= TURN_LEN) else {
+            return false;
+        };
+        // Unlike a plain wake, this has the runtime look at its timers and sockets first.
+        if pin!(::tokio::task::yield_now()).poll(&mut Context::from_waker(waker)).is_ready() {
+            waker.wake_by_ref();
+        }
+        (self.work, self.is_pending) = (0, true);
+        true
+    }
+
+    /// Fails with `pending` if `inner` is not ready.
     fn poll<R>(
         &mut self,
+        pending: ErrorKind,
         call: impl FnOnce(Pin<&mut T>, &mut Context<'_>) -> Poll<io::Result<R>>,
     ) -> io::Result<R> {
         if let Some(waker) = &self.waker
@@ -44,25 +65,34 @@ impl<T: Unpin> Bridge<T> {
         {
             return outcome;
         }
-        self.is_pending = true;
-        Err(ErrorKind::WouldBlock.into())
+        (self.work, self.is_pending) = (0, true);
+        Err(pending.into())
     }
 }
 
 impl<W: AsyncWrite + Unpin> Write for Bridge<W> {
     fn write(&mut self, buf: &[u8]) -> io::Result<usize> {
-        self.poll(|inner, context| inner.poll_write(context, buf))
+        if self.ends_turn() {
+            return Err(ErrorKind::WouldBlock.into());
+        }
+        self.poll(ErrorKind::WouldBlock, |inner, context| inner.poll_write(context, buf))
+            .inspect(|len| self.work += len)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.poll(W::poll_flush)
+        self.poll(ErrorKind::WouldBlock, W::poll_flush)
     }
 }
 
+/// Pending is `Interrupted` here: after any other error a decoder stops reading ahead.
 impl<R: AsyncRead + Unpin> Read for Bridge<R> {
     fn read(&mut self, buf: &mut [u8]) -> io::Result<usize> {
+        if self.ends_turn() {
+            return Err(ErrorKind::Interrupted.into());
+        }
         let mut buf = ReadBuf::new(buf);
-        self.poll(|inner, context| inner.poll_read(context, &mut buf))?;
+        self.poll(ErrorKind::Interrupted, |inner, context| inner.poll_read(context, &mut buf))?;
+        self.work += buf.filled().len();
         Ok(buf.filled().len())
     }
 }
@@ -70,7 +100,8 @@ impl<R: AsyncRead + Unpin> Read for Bridge<R> {
 /// Compresses what is written to it, and passes the result to an inner `AsyncWrite`.
 ///
 /// It keeps the contract of [`Encoder`], but for one thing: only `shutdown` ends the stream. Dropping
-/// does not, so a cancelled task's stream never looks whole. Coding runs on the polling task.
+/// does not, so a cancelled task's stream never looks whole. Coding runs on the polling task,
+/// which yields after each 64 KiB or so. With `Parallel`, that task's thread waits for the others.
 ///
 /// ```
 /// use huffziv::{AsyncDecoder, AsyncEncoder, Gzip};
@@ -102,7 +133,9 @@ impl<C: Codec + Default, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
 impl<C: Codec, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
     /// Wraps `writer`. One that is not `Unpin` can be given as `Box::pin(writer)`.
     pub fn with_codec(codec: &C, writer: W) -> Self {
-        Self(codec.encoder(Bridge::new(writer)))
+        let mut encoder = codec.encoder(Bridge::new(writer));
+        encoder.finishes_on_drop = false;
+        Self(encoder)
     }
 
     /// Ends the stream and flushes, as `shutdown` does, but leaves the inner writer open.
@@ -166,7 +199,14 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncWrite for AsyncEncoder<C, W> {
         context: &mut Context<'_>,
         buf: &[u8],
     ) -> Poll<io::Result<usize>> {
-        self.poll(context, |encoder| encoder.write(buf))
+        self.poll(context, |encoder| {
+            if encoder.get_mut().ends_turn() {
+                return Ok(0);
+            }
+            let len = encoder.write(&buf[..buf.len().min(TURN_LEN)])?;
+            encoder.get_mut().work += len;
+            Ok(len)
+        })
     }
 
     fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
@@ -187,7 +227,7 @@ impl<C: Codec, W: AsyncWrite + Unpin> fmt::Debug for AsyncEncoder<C, W> {
 
 /// Reads compressed bytes from an inner `AsyncRead`, and delivers them decompressed.
 ///
-/// It keeps the contract of [`Decoder`]. [`AsyncEncoder`] has an example.
+/// It keeps the contract of [`Decoder`], and yields as [`AsyncEncoder`] does, which has an example.
 pub struct AsyncDecoder<C: Codec, R>(Decoder<C, Bridge<R>>);
 
 impl<C: Codec, R: Unpin> Unpin for AsyncDecoder<C, R> {}
@@ -281,13 +321,17 @@ impl<C: Codec, R: AsyncRead + Unpin> AsyncRead for AsyncDecoder<C, R> {
 impl<C: Codec, R: AsyncRead + Unpin> AsyncBufRead for AsyncDecoder<C, R> {
     fn poll_fill_buf(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         let this = Pin::into_inner(self);
-        ready!(this.poll(context, |decoder| decoder.fill_buf().map(drop)))?;
+        ready!(this.poll(context, |decoder| {
+            if decoder.get_mut().ends_turn() { Ok(()) } else { decoder.fill_buf().map(drop) }
+        }))?;
         // The data, or the end, is at hand now, so this does no IO.
         Poll::Ready(this.0.fill_buf())
     }
 
     fn consume(mut self: Pin<&mut Self>, amount: usize) {
         self.0.consume(amount);
+        let bridge = self.0.get_mut();
+        bridge.work = bridge.work.saturating_add(amount);
     }
 }
 

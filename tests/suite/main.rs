@@ -11,6 +11,8 @@ mod deflate;
 mod detection;
 mod determinism;
 mod dialects;
+#[cfg(feature = "tokio")]
+mod fairness;
 mod fixtures;
 mod frame;
 mod huffman;
