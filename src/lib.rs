@@ -81,6 +81,7 @@ mod level;
 pub mod lz77;
 pub mod lz78;
 pub mod lzw;
+mod matching;
 #[cfg(feature = "parallel")]
 mod parallel;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! DEFLATE (RFC 1951), and its wrappers zlib (RFC 1950) and gzip (RFC 1952).
 //!
 //! DEFLATE is LZ77 followed by Huffman coding, and is built here from the finders and parsers of
-//! `lz77` and the canonical codes of `huffman`.
+//! `matching` and the canonical codes of `huffman`.
 
 mod codecs;
 mod encode;

@@ -1,13 +1,13 @@
 //! The `Lz77` codec: its settings.
 
 use super::block::{Dictionary, Lz77BlockDecoder, Lz77BlockEncoder, Settings};
-use super::checked_window;
 use super::levels::default_window;
 use crate::codec::Codec;
 use crate::cpu::Tier;
 use crate::error::Result;
 use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
 use crate::level::Level;
+use crate::matching::checked_window;
 use alloc::sync::Arc;
 
 /// LZ77 with no entropy coding, in the native frame: the codec for when decoding speed matters most.

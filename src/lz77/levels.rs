@@ -1,9 +1,9 @@
 //! What each level means for [`Lz77`](super::Lz77) and the [`Tokenizer`](super::Tokenizer).
 
-use super::find::{Finder, HashChains, HashTable, Search};
-use super::parse::{Parser, Sink};
 use crate::cpu::Tier;
 use crate::level::Level;
+use crate::matching::find::{Finder, HashChains, HashTable, Search};
+use crate::matching::parse::{Parser, Sink};
 use core::ops::Range;
 
 const MAX_HASH_BITS: u32 = 24;

@@ -1,9 +1,9 @@
 //! The public face of the hash chains.
 
-use super::checked_window;
-use super::find::{Finder, HashChains, Search};
 use crate::copy::Match;
 use crate::error::{Error, Result};
+use crate::matching::checked_window;
+use crate::matching::find::{Finder, HashChains, Search};
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.
 ///

@@ -19,28 +19,11 @@
 
 mod block;
 mod codec;
-pub(crate) mod find;
 mod levels;
 mod matcher;
-pub(crate) mod parse;
 mod tokens;
 
 pub use crate::copy::Match;
 pub use codec::Lz77;
 pub use matcher::Matcher;
 pub use tokens::{Token, Tokenizer, Tokens, detokenize};
-
-/// The sizes that a window can have.
-const MIN_WINDOW: usize = 1 << 8;
-const MAX_WINDOW: usize = 1 << 26;
-
-/// The greatest power of two that is at most `bytes`.
-fn checked_window(bytes: usize) -> crate::error::Result<usize> {
-    crate::error::Error::check_setting(
-        "the window",
-        bytes as u64,
-        MIN_WINDOW as u64,
-        MAX_WINDOW as u64,
-    )?;
-    Ok(1 << bytes.ilog2())
-}

@@ -1,13 +1,14 @@
 //! Data as literals and matches, and back.
 
+use super::Matcher;
 use super::levels::{Strategy, default_window};
-use super::parse::Sink;
-use super::{MAX_WINDOW, Matcher, checked_window};
 use crate::codec::grow_zeroed;
 use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Error, Result};
 use crate::level::Level;
+use crate::matching::parse::Sink;
+use crate::matching::{MAX_WINDOW, checked_window};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;

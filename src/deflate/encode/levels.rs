@@ -5,8 +5,8 @@ use super::estimate::literal_cost;
 use super::tokens::Collector;
 use crate::cpu::Tier;
 use crate::level::Level;
-use crate::lz77::find::{Finder, HashTable, Search, Tiered};
-use crate::lz77::parse::Parser;
+use crate::matching::find::{Finder, HashTable, Search, Tiered};
+use crate::matching::parse::Parser;
 use core::ops::Range;
 
 /// The row of each level, from 1 up.

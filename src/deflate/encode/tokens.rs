@@ -4,7 +4,7 @@ use super::super::symbols::{
     DISTANCE_SYMBOLS, DISTANCES, FIRST_LENGTH, LENGTHS, LITERAL_SYMBOLS, MAX_MATCH, MIN_MATCH,
 };
 use crate::copy::Match;
-use crate::lz77::parse::Sink;
+use crate::matching::parse::Sink;
 use core::ops::Range;
 
 /// A literal, a length or a distance: its slot in the low half, and its extra bits in the high.

@@ -1,6 +1,5 @@
 //! From a payload to its block.
 
-use super::super::{MAX_WINDOW, MIN_WINDOW};
 use super::Dictionary;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::{Fields, Layout, read_number};
@@ -10,6 +9,7 @@ use crate::cpu::{Preload, Tier, prefetch_far};
 use crate::error::{Corruption, Error, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
+use crate::matching::{MAX_WINDOW, MIN_WINDOW};
 use alloc::sync::Arc;
 
 /// The reading half of [`Lz77`](crate::Lz77).

@@ -1,7 +1,6 @@
 //! From a block to its payload.
 
 use super::super::levels::Strategy;
-use super::super::parse::Sink;
 use super::layout::{self, Fields, Layout, MAX_FIELD_BITS, MIN_MATCH};
 use super::{Dictionary, Settings};
 use crate::bits::{Lsb, Packer};
@@ -10,6 +9,7 @@ use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
 use crate::level::Level;
+use crate::matching::parse::Sink;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
