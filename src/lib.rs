@@ -70,7 +70,6 @@ mod codec;
 mod copy;
 mod cpu;
 mod deflate;
-mod dictionary;
 mod error;
 mod format;
 mod frame;
@@ -84,6 +83,7 @@ pub mod lzw;
 mod matching;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod phrases;
 #[cfg(test)]
 mod testing;
 
@@ -92,7 +92,6 @@ pub use any::{AnyCodec, Auto};
 pub use bitvec;
 pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
 pub use deflate::{Deflate, Gzip, GzipHeader, Zlib};
-pub use dictionary::WhenFull;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
 pub use huffman::{Codebook, Histogram, Huffman};
@@ -106,6 +105,7 @@ pub use lz78::Lz78;
 pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
 #[cfg(feature = "parallel")]
 pub use parallel::Parallel;
+pub use phrases::WhenFull;
 
 /// Runs the README's example as a test.
 #[cfg(all(doctest, feature = "std"))]

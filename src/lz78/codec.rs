@@ -4,9 +4,9 @@ use super::decoder::Lz78BlockDecoder;
 use super::encoder::Lz78BlockEncoder;
 use crate::codec::Codec;
 use crate::cpu::Tier;
-use crate::dictionary::{Settings, WhenFull};
 use crate::error::Result;
 use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::phrases::{Settings, WhenFull};
 
 /// LZ78 in the native frame.
 ///

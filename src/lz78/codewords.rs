@@ -1,8 +1,8 @@
 //! The textbook's codewords, and their inverse.
 
 use crate::codec::grow_zeroed;
-use crate::dictionary::{Phrase, Trie};
 use crate::error::{Corruption, Result};
+use crate::phrases::{Phrase, Trie};
 use alloc::vec::Vec;
 use core::fmt;
 

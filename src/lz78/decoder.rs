@@ -5,10 +5,10 @@ use super::leaves::Leaves;
 use crate::bits::{Lsb, Words};
 use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
-use crate::dictionary::{RESTARTS, Settings, WhenFull, phased};
 use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
+use crate::phrases::{RESTARTS, Settings, WhenFull, phased};
 use alloc::vec::Vec;
 
 /// Phrases up to this long take the fast path.

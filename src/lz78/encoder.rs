@@ -3,13 +3,13 @@
 use super::capacity;
 use super::leaves::Leaves;
 use crate::cpu::Tier;
-use crate::dictionary::phased::PhasedWriter;
-use crate::dictionary::{
+use crate::format::Format;
+use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
+use crate::phrases::phased::PhasedWriter;
+use crate::phrases::{
     AnyWidth, CONTINUES, Entry, PIECE_LEN, Phrase, RESTARTS, Settings, Trie, Watch, WhenFull,
     with_any_width,
 };
-use crate::format::Format;
-use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
 
 /// The writing half of [`Lz78`](crate::Lz78).
 #[derive(Debug)]

@@ -21,7 +21,7 @@ mod leaves;
 pub use codec::Lz78;
 pub use codewords::{Codeword, Codewords, codewords, decode};
 
-use crate::dictionary::Settings;
+use crate::phrases::Settings;
 
 /// How many phrases a native dictionary holds, the root included. One index more is the clear code.
 fn capacity(settings: Settings) -> u32 {

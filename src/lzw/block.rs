@@ -5,11 +5,11 @@ use super::expander::{CodeSource, Expander};
 use super::parser::{CodeSink, Parser};
 use crate::bits::{Lsb, Words};
 use crate::cpu::Tier;
-use crate::dictionary::phased::{self, PhasedWriter};
-use crate::dictionary::{AnyWidth, CONTINUES, PIECE_LEN, RESTARTS, Settings, with_any_width};
 use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, Header, RawBlock};
+use crate::phrases::phased::{self, PhasedWriter};
+use crate::phrases::{AnyWidth, CONTINUES, PIECE_LEN, RESTARTS, Settings, with_any_width};
 
 fn numbering(settings: Settings) -> Numbering {
     Numbering { literals: 256, first_free: 257, capacity: 1 << settings.max_bits }
@@ -176,7 +176,7 @@ fn expand(expander: &mut Expander, payload: &[u8], out: &mut [u8]) -> Result<(),
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dictionary::WhenFull;
+    use crate::phrases::WhenFull;
     use crate::testing::damage_second_block;
     use alloc::vec::Vec;
 

@@ -3,9 +3,9 @@
 use super::block::{LzwBlockDecoder, LzwBlockEncoder};
 use crate::codec::Codec;
 use crate::cpu::Tier;
-use crate::dictionary::{Settings, WhenFull};
 use crate::error::Result;
 use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::phrases::{Settings, WhenFull};
 
 /// LZW in the native frame.
 ///

@@ -2,7 +2,7 @@
 
 use super::Numbering;
 use super::parser::{CodeSink, Parser};
-use crate::dictionary::WhenFull;
+use crate::phrases::WhenFull;
 use alloc::collections::VecDeque;
 
 /// The LZW codes of `data`. New phrases are numbered from 256, up to a total of 2²⁴ codes.

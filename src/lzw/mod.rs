@@ -14,8 +14,8 @@ mod codec;
 mod codes;
 mod dialect;
 mod expander;
+mod linked;
 mod parser;
-mod phrases;
 
 pub use codec::Lzw;
 pub use codes::{Codes, codes};

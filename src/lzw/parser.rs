@@ -1,7 +1,7 @@
 //! From bytes to codes.
 
 use super::Numbering;
-use crate::dictionary::{Edges, Entry, Phrase, Trie, Watch, WhenFull};
+use crate::phrases::{Edges, Entry, Phrase, Trie, Watch, WhenFull};
 
 const BATCH_LEN: usize = 256;
 

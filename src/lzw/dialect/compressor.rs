@@ -4,11 +4,11 @@ use super::rules::{Dialect, Order, UNIX_BLOCK_MODE, UNIX_GROUP, Widths};
 use crate::bits::{BitOrder, Lsb, Msb, Packer};
 use crate::codec::{Buffers, Compress, Flush, Pending, Progress, Status};
 use crate::cpu::Tier;
-use crate::dictionary::WhenFull;
 use crate::error::{Error, Result};
 use crate::format::UNIX_MAGIC;
 use crate::lzw::Numbering;
 use crate::lzw::parser::{CodeSink, Parser};
+use crate::phrases::WhenFull;
 
 /// Input is coded this much at a time, which bounds the output that may have to wait.
 const PIECE_LEN: usize = 16 << 10;

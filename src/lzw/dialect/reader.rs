@@ -5,7 +5,7 @@ use crate::bits::{BitCursor, BitOrder, Lsb, Msb};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Result};
 use crate::lzw::expander::{CodeSource, Expanded, Expander};
-use crate::lzw::phrases::LinkedPhrases;
+use crate::lzw::linked::LinkedPhrases;
 use core::ops::Range;
 
 /// The longest text that the expander keeps. 12-bit codes for 8-bit symbols never span more.

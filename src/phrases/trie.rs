@@ -52,8 +52,8 @@ pub(crate) enum AnyWidth<N, W> {
 macro_rules! with_any_width {
     ($value:expr, $name:ident => $body:expr) => {
         match $value {
-            $crate::dictionary::AnyWidth::Narrow($name) => $body,
-            $crate::dictionary::AnyWidth::Wide($name) => $body,
+            $crate::phrases::AnyWidth::Narrow($name) => $body,
+            $crate::phrases::AnyWidth::Wide($name) => $body,
         }
     };
 }
