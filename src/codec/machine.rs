@@ -104,3 +104,13 @@ pub trait Decompress {
         &[]
     }
 }
+
+/// How many frames, or gzip members, a decoder reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Frames {
+    /// All, as one stream, up to the end of the input.
+    #[default]
+    All,
+    /// The first alone.
+    One,
+}

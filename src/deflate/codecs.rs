@@ -2,9 +2,8 @@
 
 use super::encode::max_deflated_len;
 use super::wrap::{DeflateCompressor, DeflateDecompressor, Dictionary, GzipHeader, Wrapper};
-use crate::codec::Codec;
+use crate::codec::{Codec, Frames};
 use crate::error::Result;
-use crate::frame::Frames;
 use crate::level::Level;
 use alloc::sync::Arc;
 

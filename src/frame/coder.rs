@@ -118,13 +118,3 @@ pub trait BlockDecoder {
         start: usize,
     ) -> Result<(), Fault>;
 }
-
-/// How many frames a decoder reads.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Frames {
-    /// All, as one stream, up to the end of the input.
-    #[default]
-    All,
-    /// The first alone.
-    One,
-}

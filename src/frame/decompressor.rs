@@ -1,10 +1,10 @@
 //! The state machine that reads frames.
 
 use super::block::{BlockHeader, Kind, MAX_BLOCK_LEN, Tag};
-use super::coder::{BlockDecoder, Fault, Frames};
+use super::coder::{BlockDecoder, Fault};
 use super::header::{self, Header};
 use super::history::History;
-use crate::codec::{Buffers, Decompress, Input, Progress, Status};
+use crate::codec::{Buffers, Decompress, Frames, Input, Progress, Status};
 use crate::error::{Corruption, Error, Result};
 use crate::format::{Format, NATIVE_MAGIC};
 use alloc::vec::Vec;

@@ -11,7 +11,7 @@ mod history;
 #[cfg(feature = "parallel")]
 mod scan;
 
-pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, Frames, RawBlock};
+pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 pub use compressor::FrameCompressor;
 pub use decompressor::FrameDecompressor;
 pub(crate) use header::Header;

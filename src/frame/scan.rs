@@ -3,8 +3,8 @@
 //! It checks only what it needs to find its way. Whoever decodes the same bytes finds any damage.
 
 use super::block::{BlockHeader, Tag};
-use super::coder::Frames;
 use super::header::{Header, LEAD_LEN};
+use crate::codec::Frames;
 use crate::format::NATIVE_MAGIC;
 
 /// Where a segment starts, with all that a decoder needs to start there.

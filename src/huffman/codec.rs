@@ -2,10 +2,10 @@
 
 use super::Codebook;
 use super::block::{HuffmanBlockDecoder, HuffmanBlockEncoder, Trained};
-use crate::codec::Codec;
+use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
 use alloc::sync::Arc;
 
 /// Canonical Huffman coding of bytes, in the native frame.

@@ -2,10 +2,10 @@
 
 use super::block::{Dictionary, Lz77BlockDecoder, Lz77BlockEncoder, Settings};
 use super::levels::default_window;
-use crate::codec::Codec;
+use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::level::Level;
 use crate::matching::checked_window;
 use alloc::sync::Arc;

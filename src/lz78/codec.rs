@@ -2,10 +2,10 @@
 
 use super::decoder::Lz78BlockDecoder;
 use super::encoder::Lz78BlockEncoder;
-use crate::codec::Codec;
+use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::phrases::{Settings, WhenFull};
 
 /// LZ78 in the native frame.

@@ -2,67 +2,18 @@
 
 use super::capacity;
 use super::leaves::Leaves;
-use crate::cpu::Tier;
 use crate::format::Format;
-use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
+use crate::frame::RawBlock;
 use crate::phrases::phased::PhasedWriter;
 use crate::phrases::{
-    AnyWidth, CONTINUES, Entry, PIECE_LEN, Phrase, RESTARTS, Settings, Trie, Watch, WhenFull,
-    with_any_width,
+    Entry, PIECE_LEN, Phrase, PhraseBlockEncoder, PhraseParser, Settings, Trie, Watch, WhenFull,
 };
 
 /// The writing half of [`Lz78`](crate::Lz78).
-#[derive(Debug)]
-pub struct Lz78BlockEncoder {
-    settings: Settings,
-    parser: AnyWidth<Parser<u32>, Parser<u64>>,
-    /// The decoder has seen all that the dictionary has learnt.
-    in_step: bool,
-    tier: Tier,
-}
-
-impl Lz78BlockEncoder {
-    pub(super) fn new(settings: Settings, tier: Tier) -> Self {
-        let parser = if settings.max_bits <= 16 {
-            AnyWidth::Narrow(Parser::new(settings))
-        } else {
-            AnyWidth::Wide(Parser::new(settings))
-        };
-        Self { settings, parser, in_step: false, tier }
-    }
-}
-
-impl BlockEncoder for Lz78BlockEncoder {
-    const BLOCK_LEN: usize = 128 << 10;
-    /// Only the decoder needs the earlier bytes.
-    const KEEPS_HISTORY: bool = false;
-    const LEARNS_BY_CODING: bool = true;
-    const SLACK: usize = PhasedWriter::SLACK;
-
-    fn header(&self) -> Header {
-        self.settings.header(Format::Lz78)
-    }
-
-    fn start_segment(&mut self) {
-        self.in_step = false;
-    }
-
-    fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
-        let layout = if self.in_step { CONTINUES } else { RESTARTS };
-        let len = with_any_width!(&mut self.parser, parser => {
-            if layout == RESTARTS {
-                parser.trie.reset();
-                parser.clear();
-            }
-            self.tier.run_on(parser, out, #[inline(always)] move |parser, out| parser.encode(block, out))
-        });
-        self.in_step = len.is_some();
-        Some(Coded { layout, len: len? })
-    }
-}
+pub type Lz78BlockEncoder = PhraseBlockEncoder<Parser<u32>, Parser<u64>>;
 
 #[derive(Debug)]
-struct Parser<E> {
+pub struct Parser<E> {
     trie: Trie<E>,
     watch: Watch,
     /// Only for [`WhenFull::Evict`].
@@ -72,8 +23,10 @@ struct Parser<E> {
     capacity: u32,
 }
 
-impl<E: Entry> Parser<E> {
-    fn new(settings: Settings) -> Self {
+impl<E: Entry> PhraseParser for Parser<E> {
+    const FORMAT: Format = Format::Lz78;
+
+    fn with_settings(settings: Settings) -> Self {
         let evicts = settings.policy == WhenFull::Evict;
         let watch = Watch::new(
             if evicts { WhenFull::Freeze } else { settings.policy },
@@ -88,17 +41,9 @@ impl<E: Entry> Parser<E> {
         }
     }
 
-    fn clear(&mut self) {
-        self.trie.clear();
-        self.watch.restart();
-        self.leaves.iter_mut().for_each(Leaves::clear);
-        self.phrases = 1;
-    }
-
-    /// The clear code is a choice only while the dictionary is full.
-    #[inline(always)]
-    fn choices(&self) -> u32 {
-        self.phrases + u32::from(self.phrases == self.capacity)
+    fn restart(&mut self) {
+        self.trie.reset();
+        self.clear();
     }
 
     #[inline(always)]
@@ -131,6 +76,21 @@ impl<E: Entry> Parser<E> {
             writer.write(phrase.code, self.choices(), 0, 0);
         }
         writer.finish(block.budget)
+    }
+}
+
+impl<E: Entry> Parser<E> {
+    fn clear(&mut self) {
+        self.trie.clear();
+        self.watch.restart();
+        self.leaves.iter_mut().for_each(Leaves::clear);
+        self.phrases = 1;
+    }
+
+    /// The clear code is a choice only while the dictionary is full.
+    #[inline(always)]
+    fn choices(&self) -> u32 {
+        self.phrases + u32::from(self.phrases == self.capacity)
     }
 
     /// Reads on from `current` until the watch is due. Returns the bytes and the codewords.

@@ -7,34 +7,16 @@ use crate::bits::{Lsb, Words};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Result};
 use crate::format::Format;
-use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, Header, RawBlock};
+use crate::frame::{BlockDecoder, Fault, Header, RawBlock};
 use crate::phrases::phased::{self, PhasedWriter};
-use crate::phrases::{AnyWidth, CONTINUES, PIECE_LEN, RESTARTS, Settings, with_any_width};
+use crate::phrases::{Entry, PIECE_LEN, PhraseBlockEncoder, PhraseParser, RESTARTS, Settings};
 
 fn numbering(settings: Settings) -> Numbering {
     Numbering { literals: 256, first_free: 257, capacity: 1 << settings.max_bits }
 }
 
 /// The writing half of [`Lzw`](crate::Lzw).
-#[derive(Debug)]
-pub struct LzwBlockEncoder {
-    settings: Settings,
-    parser: AnyWidth<Parser<u32>, Parser<u64>>,
-    /// The decoder has seen all that the dictionary has learnt.
-    in_step: bool,
-    tier: Tier,
-}
-
-impl LzwBlockEncoder {
-    pub(super) fn new(settings: Settings, tier: Tier) -> Self {
-        let parser = if settings.max_bits <= 16 {
-            AnyWidth::Narrow(Parser::new(numbering(settings), settings.policy))
-        } else {
-            AnyWidth::Wide(Parser::new(numbering(settings), settings.policy))
-        };
-        Self { settings, parser, in_step: false, tier }
-    }
-}
+pub type LzwBlockEncoder = PhraseBlockEncoder<Parser<u32>, Parser<u64>>;
 
 impl CodeSink for PhasedWriter<'_> {
     #[inline(always)]
@@ -43,40 +25,30 @@ impl CodeSink for PhasedWriter<'_> {
     }
 }
 
-impl BlockEncoder for LzwBlockEncoder {
-    const BLOCK_LEN: usize = 128 << 10;
-    /// The decoder keeps the text that it needs by itself.
-    const KEEPS_HISTORY: bool = false;
-    const LEARNS_BY_CODING: bool = true;
-    const SLACK: usize = PhasedWriter::SLACK;
+impl<E: Entry> PhraseParser for Parser<E> {
+    const FORMAT: Format = Format::Lzw;
 
-    fn header(&self) -> Header {
-        self.settings.header(Format::Lzw)
+    fn with_settings(settings: Settings) -> Self {
+        Self::new(numbering(settings), settings.policy)
     }
 
-    fn start_segment(&mut self) {
-        self.in_step = false;
+    fn restart(&mut self) {
+        self.reset();
     }
 
-    fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
-        let layout = if self.in_step { CONTINUES } else { RESTARTS };
-        let len = with_any_width!(&mut self.parser, parser => {
-            if layout == RESTARTS {
-                parser.reset();
-            }
-            parser.expect(block.bytes().len());
-            self.tier.run_on(parser, out, #[inline(always)] move |parser, out| {
-                let mut writer = PhasedWriter::new(out);
-                for piece in block.bytes().chunks(PIECE_LEN) {
-                    parser.parse(piece, &mut writer);
-                    writer.within(block.budget)?;
-                }
-                parser.cut(&mut writer);
-                writer.finish(block.budget)
-            })
-        });
-        self.in_step = len.is_some();
-        Some(Coded { layout, len: len? })
+    fn expect_block(&mut self, len: usize) {
+        self.expect(len);
+    }
+
+    #[inline(always)]
+    fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<usize> {
+        let mut writer = PhasedWriter::new(out);
+        for piece in block.bytes().chunks(PIECE_LEN) {
+            self.parse(piece, &mut writer);
+            writer.within(block.budget)?;
+        }
+        self.cut(&mut writer);
+        writer.finish(block.budget)
     }
 }
 

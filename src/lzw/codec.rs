@@ -1,10 +1,10 @@
 //! The `Lzw` codec: its settings.
 
 use super::block::{LzwBlockDecoder, LzwBlockEncoder};
-use crate::codec::Codec;
+use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor, Frames};
+use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::phrases::{Settings, WhenFull};
 
 /// LZW in the native frame.

@@ -17,7 +17,7 @@ pub(super) trait CodeSink {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Parser<E> {
+pub struct Parser<E> {
     numbering: Numbering,
     trie: Trie<E>,
     watch: Watch,
@@ -40,7 +40,7 @@ enum State {
 }
 
 impl<E: Entry> Parser<E> {
-    pub fn new(numbering: Numbering, policy: WhenFull) -> Self {
+    pub(super) fn new(numbering: Numbering, policy: WhenFull) -> Self {
         let watch = Watch::new(policy, (numbering.capacity - numbering.first_free) as usize);
         Self {
             numbering,
@@ -54,7 +54,7 @@ impl<E: Entry> Parser<E> {
     }
 
     /// Becomes as new.
-    pub fn reset(&mut self) {
+    pub(super) fn reset(&mut self) {
         self.trie.reset();
         self.state = State::Fresh;
         self.clear();
@@ -68,20 +68,20 @@ impl<E: Entry> Parser<E> {
     }
 
     /// Sizes the trie for `len` more bytes at once, which spares growing it in steps.
-    pub fn expect(&mut self, len: usize) {
+    pub(super) fn expect(&mut self, len: usize) {
         self.trie
             .reserve((self.next_code as usize + len / 2 + 1).min(self.numbering.capacity as usize));
     }
 
     /// How many codes a decoder can expect next.
-    pub fn choices(&self) -> u32 {
+    pub(super) fn choices(&self) -> u32 {
         (self.next_code + u32::from(matches!(self.state, State::Cut(_))))
             .min(self.numbering.capacity)
     }
 
     /// Takes all of `input`, and writes the code of each phrase that it completes.
     #[inline(always)]
-    pub fn parse(&mut self, mut input: &[u8], sink: &mut impl CodeSink) {
+    pub(super) fn parse(&mut self, mut input: &[u8], sink: &mut impl CodeSink) {
         while let Some((&first, rest)) = input.split_first() {
             let room = self.make_room();
             let (bytes, codes) = match self.state {
@@ -118,7 +118,7 @@ impl<E: Entry> Parser<E> {
     }
 
     /// Writes the code of the phrase that is being read, if any.
-    pub fn cut(&mut self, sink: &mut impl CodeSink) {
+    pub(super) fn cut(&mut self, sink: &mut impl CodeSink) {
         if let State::Reading(phrase) = self.state {
             sink.put(phrase.code, self.next_code);
             self.state = State::Cut(phrase);

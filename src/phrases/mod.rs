@@ -1,5 +1,6 @@
 //! What LZW and LZ78 share: the trie of phrases, the policy for a full one, and phased-in codes.
 
+mod encoder;
 pub(crate) mod phased;
 mod policy;
 mod settings;
@@ -7,6 +8,7 @@ mod settings;
 mod tests;
 mod trie;
 
+pub(crate) use encoder::{PhraseBlockEncoder, PhraseParser};
 pub(crate) use policy::Watch;
 pub use policy::WhenFull;
 pub(crate) use settings::Settings;

@@ -9,7 +9,7 @@ const MIN_BITS: u32 = 9;
 const MAX_BITS: u32 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Settings {
+pub struct Settings {
     pub max_bits: u32,
     pub policy: WhenFull,
 }

@@ -15,7 +15,7 @@ const MAX_PROBES: usize = 64;
 const MIN_SLOTS: usize = 32 * STRIDE;
 
 /// A parent's code above a child's. Zero is an empty slot, as no child has code 0.
-pub(crate) trait Entry: Copy + Default + PartialEq {
+pub trait Entry: Copy + Default + PartialEq {
     fn new(parent: u32, code: u32) -> Self;
     fn parent(self) -> u32;
     fn code(self) -> u32;

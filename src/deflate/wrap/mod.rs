@@ -14,8 +14,8 @@ pub use gzip::GzipHeader;
 pub(crate) use pieces::Pieces;
 pub(super) use zlib::Dictionary;
 
+use crate::codec::Frames;
 use crate::error::{Error, Result};
-use crate::frame::Frames;
 use crate::level::Level;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
