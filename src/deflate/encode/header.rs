@@ -4,7 +4,7 @@ use super::super::symbols::{
     DISTANCE_SYMBOLS, END_OF_BLOCK, FIRST_LENGTH, LENGTH_ORDER, LENGTH_SYMBOLS, LITERAL_SYMBOLS,
     MAX_CODE_LEN, REPEAT_PREVIOUS, RUNS,
 };
-use super::block::{BitSink, for_each_code};
+use super::output::{BitSink, for_each_code};
 use super::tokens::Counts;
 use crate::huffman::lengths::LengthFinder;
 use alloc::vec::Vec;

@@ -8,6 +8,7 @@ mod block;
 mod estimate;
 mod header;
 mod levels;
+mod output;
 mod tokens;
 
 use super::symbols::{MAX_MATCH, WINDOW};
