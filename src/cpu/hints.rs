@@ -1,5 +1,6 @@
 //! Hints to the compiler and the caches. None of them changes a result.
-#![allow(unsafe_code)]
+
+use super::target::prefetch_to;
 
 /// Marks the calling branch as rare, so that the compiler lays it out of the way.
 #[cold]
@@ -49,7 +50,7 @@ impl Preload {
     }
 
     /// As [`prefetch_far`].
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[allow(dead_code, reason = "only vector code is fast enough to need it")]
     #[inline(always)]
     pub(crate) fn fetch_far(self, offset: usize) {
         prefetch_to::<2>(core::ptr::without_provenance(self.shifted(offset).0));
@@ -60,13 +61,4 @@ impl Preload {
 #[inline(always)]
 pub(crate) fn prefetch_far<T>(items: &[T], index: usize) {
     prefetch_to::<2>(items.as_ptr().wrapping_add(index).cast());
-}
-
-#[inline(always)]
-fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    // SAFETY: the build has SSE. A prefetch is a hint that accesses nothing, whatever the address.
-    unsafe {
-        core::arch::x86_64::_mm_prefetch::<LOCALITY>(_address);
-    }
 }

@@ -1,69 +1,8 @@
-//! Chooses, at run time, which instructions the hot loops may use.
-//!
-//! Every tier gives the same bytes. `--cfg huffziv_cpu="portable"` or `"avx2"` caps the tier.
-//! Without `std`, the tier is the one that the build's target features guarantee.
-//! Vector code is left out where x86-64 lacks SSE2: kernels and firmware forbid the vector registers.
-#![allow(unsafe_code)]
+//! Running a hot loop in a function of its own, compiled for the CPU.
 
-/// An instruction set that this CPU is known to have: the proofs inside come only from detection.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Tier {
-    Portable,
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx2(Avx2),
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx512(Avx2, Avx512),
-}
-
-/// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT, MOVBE and POPCNT.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
-
-/// Proof that the CPU has AVX-512 F, BW, VBMI and VBMI2.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
-macro_rules! has {
-    ($($feature:tt),+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };
-}
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "std")))]
-macro_rules! has {
-    ($($feature:tt),+) => { cfg!(all($(target_feature = $feature),+)) };
-}
+use super::target::Tier;
 
 impl Tier {
-    /// The best tier that the CPU has and the build allows.
-    pub(crate) fn detect() -> Self {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if !cfg!(huffziv_cpu = "portable")
-            && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt")
-        {
-            if !cfg!(huffziv_cpu = "avx2")
-                && has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2")
-            {
-                return Self::Avx512(Avx2(()), Avx512(()));
-            }
-            return Self::Avx2(Avx2(()));
-        }
-        Self::Portable
-    }
-
-    /// Every tier up to the detected one, the portable one first.
-    #[cfg(test)]
-    pub(crate) fn available() -> alloc::vec::Vec<Self> {
-        match Self::detect() {
-            Self::Portable => alloc::vec![Self::Portable],
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            best @ Self::Avx2(_) => alloc::vec![Self::Portable, best],
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            best @ Self::Avx512(avx2, _) => alloc::vec![Self::Portable, Self::Avx2(avx2), best],
-        }
-    }
-
     /// Runs `body` compiled for this tier's scalar and 256-bit instructions.
     ///
     /// Only inlined code is recompiled, so mark the closure and what it calls `#[inline(always)]`.
@@ -77,39 +16,12 @@ impl Tier {
         )
     }
 
-    /// As [`run`](Self::run), with two arguments. The compiler then knows that nothing else changes
-    /// them, as it does not for what a closure captures, and can keep their fields in registers.
-    #[inline(always)]
-    pub(crate) fn run_on<A: ?Sized, B: ?Sized, R>(
-        self,
+    #[inline(never)]
+    pub(super) fn run_portable<A: ?Sized, B: ?Sized, R>(
         a: &mut A,
         b: &mut B,
         body: impl FnOnce(&mut A, &mut B) -> R,
     ) -> R {
-        match self {
-            Self::Portable => run_portable(a, b, body),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: an `Avx2` exists only if detection found every feature that `run_avx2` enables.
-            Self::Avx2(_) | Self::Avx512(..) => unsafe { run_avx2(a, b, body) },
-        }
+        body(a, b)
     }
-}
-
-#[inline(never)]
-fn run_portable<A: ?Sized, B: ?Sized, R>(
-    a: &mut A,
-    b: &mut B,
-    body: impl FnOnce(&mut A, &mut B) -> R,
-) -> R {
-    body(a, b)
-}
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
-fn run_avx2<A: ?Sized, B: ?Sized, R>(
-    a: &mut A,
-    b: &mut B,
-    body: impl FnOnce(&mut A, &mut B) -> R,
-) -> R {
-    body(a, b)
 }

@@ -36,17 +36,11 @@ pub(super) fn estimate_counts(block: &[u8], tier: Tier) -> [u32; 256] {
 
 /// Adds to `counts` each byte of `data` whose value is `marked`.
 fn count_marked(data: &[u8], marked: &[bool; 256], counts: &mut [u32; 256], tier: Tier) {
-    let mut count = |piece: &[u8]| {
+    let count = |piece: &[u8]| {
         piece
             .iter()
             .filter(|&&byte| marked[usize::from(byte)])
             .for_each(|&byte| counts[usize::from(byte)] += 1);
     };
-    match tier {
-        Tier::Portable => count(data),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Tier::Avx2(avx2) | Tier::Avx512(avx2, _) => {
-            super::avx2::visit_marked(avx2, data, marked, count)
-        }
-    }
+    super::vector::visit_marked(tier, data, marked, count);
 }

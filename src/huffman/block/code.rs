@@ -31,48 +31,6 @@ impl ByteCode {
     }
 }
 
-/// F and C of a fast code, in the forms that vector decoders keep in registers.
-///
-/// The AVX2 one looks a code's length up by its first few bits, and adds one for each longer length whose
-/// [`limit`](Self::limit) the next 16 bits exceed.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-impl ByteCode {
-    /// Where the codes of up to `length` bits end, left-aligned to 16 bits.
-    pub fn end_of(&self, length: usize) -> u64 {
-        let length = length.min(self.shape.longest);
-        self.shape.first_code[length + 1] << (15 - length)
-    }
-
-    /// The last 16 bits that start with a code of up to `length` bits. If there is no such code it
-    /// is all ones, as [`least_lengths`](Self::least_lengths) has skipped that length already.
-    pub fn limit(&self, length: usize) -> u16 {
-        self.end_of(length).wrapping_sub(1) as u16
-    }
-
-    /// For each of the `N` prefixes of log₂ `N` bits, the length of its code, or else the first
-    /// length whose limit is to be compared.
-    pub fn least_lengths<const N: usize>(&self) -> [u8; N] {
-        let width = N.ilog2() as usize;
-        let least_long =
-            (width + 1..FAST_LEN).find(|&length| self.end_of(length) > 0).unwrap_or(FAST_LEN);
-        let mut lengths = [least_long as u8; N];
-        for length in (1..=width).rev() {
-            lengths[..self.end_of(length) as usize >> (16 - width)].fill(length as u8);
-        }
-        lengths
-    }
-
-    /// F − C by length, modulo 256: what turns a code into its index in L.
-    pub fn bases<const N: usize>(&self) -> [u8; N] {
-        let mut bases = [0; N];
-        for (length, base) in bases.iter_mut().enumerate().take(FAST_LEN + 1) {
-            *base = (self.shape.first_index[length] as u8)
-                .wrapping_sub(self.shape.first_code[length] as u8);
-        }
-        bases
-    }
-}
-
 /// For each byte, its code in the top bits and its length in the lowest four. One register then
 /// serves as both the bits to add and the amount to shift by. Only for fast codes.
 pub(super) struct PackTable(pub [u64; 256]);

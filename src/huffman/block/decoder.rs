@@ -39,24 +39,19 @@ impl HuffmanBlockDecoder {
     ) -> Result<(), Fault> {
         let bounds = Bounds::read(&mut cursor, streams, payload.len())?;
         let mut positions = bounds.start_positions();
-        match (self.tier, table) {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Tier::Avx512(_, proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
-                super::avx512::unpack(proof, code, payload, &mut positions, out);
-            }
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Tier::Avx2(proof), _) if streams == Streams::SixtyFour && code.is_fast() => {
-                super::avx2::unpack(proof, code, payload, &mut positions, out);
-            }
-            (_, Some(table)) => self.unpack(table, streams, payload, &mut positions, out),
-            (_, None) if code.is_fast() && out.len() >= MIN_TABLE_LEN => {
+        let is_wide = streams == Streams::SixtyFour && code.is_fast();
+        match table {
+            _ if is_wide
+                && super::vector::unpack(self.tier, code, payload, &mut positions, out) => {}
+            Some(table) => self.unpack(table, streams, payload, &mut positions, out),
+            None if code.is_fast() && out.len() >= MIN_TABLE_LEN => {
                 let table = self.tier.run(
                     #[inline(always)]
                     || UnpackTable::new(code),
                 );
                 self.unpack(&table, streams, payload, &mut positions, out);
             }
-            (_, None) => unpack_plain(code, payload, &mut positions[..streams.count()], out)?,
+            None => unpack_plain(code, payload, &mut positions[..streams.count()], out)?,
         }
         bounds.check_ends(&positions[..streams.count()])
     }

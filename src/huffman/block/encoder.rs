@@ -136,23 +136,13 @@ impl StreamWriter {
         block: &[u8],
         streams: Streams,
         positions: &mut Positions,
-        #[cfg_attr(
-            not(all(target_arch = "x86_64", target_feature = "sse2")),
-            expect(unused_variables)
-        )]
         destination: Preload,
     ) {
         let scratch = &mut self.scratch[..];
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let block = match streams {
-            Streams::SixtyFour => super::scatter::pack_batches(
-                self.tier,
-                table,
-                block,
-                scratch,
-                positions,
-                destination,
-            ),
+            Streams::SixtyFour => {
+                super::vector::pack(self.tier, table, block, scratch, positions, destination)
+            }
             _ => block,
         };
         self.tier.run(

@@ -5,10 +5,6 @@
 //! `r`-th symbol of each. Scalar code keeps eight streams in flight, and vector code all 64. Codes have
 //! at most 11 bits, so that one unaligned 64-bit load holds five of them.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
 mod census;
 mod code;
 mod decoder;
@@ -16,11 +12,11 @@ mod encoder;
 mod layout;
 mod length_table;
 mod pack;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod scatter;
 #[cfg(test)]
 mod tests;
 mod unpack;
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86/mod.rs")]
+mod vector;
 
 pub(super) use code::Trained;
 pub use decoder::HuffmanBlockDecoder;
@@ -41,14 +37,3 @@ const TILE_LEN: usize = 40 * BATCH * MAX_STREAMS;
 
 /// A bit position for each stream.
 type Positions = [usize; MAX_STREAMS];
-
-/// Asks for the memory that later rows will need, while `row`, which has number `index`, is decoded.
-///
-/// A CPU cannot follow 64 streams of reads by itself, so this fetches what lies after the payload:
-/// in a frame that is the next payload, at about the pace at which this one is used.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-fn prefetch_for_row(payload: &[u8], row: &[u8], index: usize) {
-    crate::cpu::prefetch_far(payload, payload.len() + index * MAX_STREAMS);
-    crate::cpu::prefetch(row, 2048);
-}

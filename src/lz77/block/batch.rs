@@ -1,9 +1,7 @@
-//! Unpacks records a batch at a time, so that the loop that copies has nothing else to do.
+//! Records are unpacked a batch at a time, so that the loop that copies has nothing else to do.
 
 use super::layout::Fields;
-use crate::bits::{Lsb, Words};
 use crate::copy::CHUNK;
-use crate::cpu::Tier;
 
 /// The most records in a batch: a multiple of eight, so that each batch starts on a whole byte.
 pub(super) const BATCH_LEN: usize = 256;
@@ -36,28 +34,4 @@ pub(super) fn short_limits(fields: Fields) -> (u32, u32) {
 impl Batch {
     pub const EMPTY: Self =
         Self { lengths: [[0; 2]; BATCH_LEN + 8], distances: [NOT_SHORT; BATCH_LEN + 8] };
-
-    /// Unpacks the `count` records at the start of `records`, which may go on with other bytes.
-    #[inline(always)]
-    pub fn unpack(&mut self, fields: Fields, records: &[u8], count: usize, tier: Tier) {
-        let done = match tier {
-            Tier::Portable => 0,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Tier::Avx2(proof) | Tier::Avx512(proof, _) => {
-                super::avx2::unpack(proof, self, fields, records, count)
-            }
-        };
-        let (literal_limit, length_limit) = short_limits(fields);
-        for index in done..count.min(BATCH_LEN) {
-            let (literals, length, distance) =
-                fields.split(Words::<Lsb>::new(records).at(index * fields.record_bits() as usize));
-            let (literals, length, distance) =
-                (literals as u32, (length + fields.min_match) as u32, distance as u32);
-            let is_short =
-                (literals < literal_limit) & (length < length_limit) & (length <= distance);
-            self.lengths[index] = [literals as u16, length as u16];
-            self.distances[index] = if is_short { distance } else { distance | NOT_SHORT };
-        }
-        self.distances[count] = NOT_SHORT;
-    }
 }

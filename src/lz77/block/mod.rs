@@ -6,15 +6,16 @@
 //! this one, and a decoder can run far ahead of its copies. Each block chooses the widths of the
 //! record's fields to suit its data.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
 mod batch;
 mod decoder;
 mod encoder;
 mod layout;
+mod records;
 mod short;
 #[cfg(test)]
 mod tests;
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86.rs")]
+mod vector;
 
 pub use decoder::Lz77BlockDecoder;
 pub use encoder::Lz77BlockEncoder;

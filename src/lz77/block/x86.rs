@@ -3,22 +3,22 @@
 
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::Fields;
-use crate::cpu::Avx2;
+use crate::cpu::Tier;
 use core::arch::x86_64::*;
 
 /// Unpacks leading groups of eight records, as [`Batch::unpack`] does, and returns how many records
 /// that was. It may go past `count`.
 pub(super) fn unpack(
-    _: Avx2,
+    tier: Tier,
     batch: &mut Batch,
     fields: Fields,
     records: &[u8],
     count: usize,
 ) -> usize {
-    if fields.record_bits() > 32 {
+    if matches!(tier, Tier::Portable) || fields.record_bits() > 32 {
         return 0;
     }
-    // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
+    // SAFETY: every other tier holds the proof that the CPU has AVX2.
     unsafe { kernel(batch, fields, records, count) }
 }
 

@@ -3,39 +3,15 @@
 //! Plain stores do that as quickly as a scatter instruction on some CPUs, and far more quickly on
 //! the others.
 
-use super::code::PackTable;
-use super::pack::{WIDE_SCRATCH_LEN, WIDE_STRIDE};
-use super::{BATCH, BLOCK_LEN, MAX_STREAMS, Positions, avx2, avx512};
-use crate::cpu::{Preload, Tier, prefetch_far};
+use super::super::pack::{WIDE_SCRATCH_LEN, WIDE_STRIDE};
+use super::super::{BATCH, BLOCK_LEN, MAX_STREAMS, Positions};
+use crate::cpu::{Preload, prefetch_far};
 
 /// Streams count their bits in 16-bit lanes.
 const _: () = assert!(WIDE_STRIDE * 8 <= u16::MAX as usize);
 
 pub(super) type Batch = [[u8; MAX_STREAMS]; BATCH];
 pub(super) type Scratch = [u8; WIDE_SCRATCH_LEN];
-
-/// Writes the whole batches of `block` to 64 empty streams, if the tier has vectors. Returns the
-/// bytes that are left. The streams will be copied to `destination`.
-pub(super) fn pack_batches<'a>(
-    tier: Tier,
-    table: &PackTable,
-    block: &'a [u8],
-    scratch: &mut [u8],
-    positions: &mut Positions,
-    destination: Preload,
-) -> &'a [u8] {
-    let (batches, _) = block.as_chunks::<MAX_STREAMS>().0.as_chunks::<BATCH>();
-    match (tier, scratch.first_chunk_mut()) {
-        (Tier::Avx2(proof), Some(scratch)) => {
-            avx2::pack(proof, table, batches, scratch, positions, destination)
-        }
-        (Tier::Avx512(_, proof), Some(scratch)) => {
-            avx512::pack(proof, table, batches, scratch, positions, destination)
-        }
-        _ => return block,
-    }
-    &block[size_of_val(batches)..]
-}
 
 /// The streams that one register of 16-bit lanes stands for. Interleaving two registers of bytes
 /// takes eight of every 16 streams: the first eight for one result, and the others for the second.

@@ -1,11 +1,11 @@
 //! Looks up 32 codes at a time by byte shuffles, and shifts them into 16-bit planes.
 
-use super::super::code::PackTable;
 use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
-use super::super::{BATCH, FAST_LEN, Positions};
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
 use crate::cpu::{Avx2, Preload};
+use crate::huffman::block::code::PackTable;
+use crate::huffman::block::{BATCH, FAST_LEN, Positions};
 use core::arch::x86_64::*;
 
 /// Writes `batches` to 64 empty streams, and moves their `positions` on.

@@ -5,11 +5,12 @@
 //! product is what a shift would carry over. Lengths are found in byte lanes, by comparing with C.
 //! The rows first get indices into L, which a second pass translates.
 
-use super::super::code::ByteCode;
-use super::super::{BATCH, FAST_LEN, MAX_STREAMS, Positions, prefetch_for_row};
+use super::super::decoding::prefetch_for_row;
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
 use crate::cpu::{Avx2, keep_order};
+use crate::huffman::block::code::ByteCode;
+use crate::huffman::block::{BATCH, FAST_LEN, MAX_STREAMS, Positions};
 use core::arch::x86_64::*;
 
 /// One row of both halves of the streams.

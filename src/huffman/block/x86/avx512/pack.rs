@@ -1,10 +1,10 @@
 //! Looks up a row's 64 codes by byte permutes, and shifts them into the planes.
 
-use super::super::Positions;
-use super::super::code::PackTable;
 use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
 use super::{ByteTable, load, store};
 use crate::cpu::{Avx512, Preload};
+use crate::huffman::block::Positions;
+use crate::huffman::block::code::PackTable;
 use core::arch::x86_64::*;
 
 /// Writes `batches` to 64 empty streams, and moves their `positions` on.

@@ -3,8 +3,8 @@
 //! Each stream gets a plain 16-byte load, and shuffles transpose them. Gathers would do the same, but
 //! are slow on many CPUs.
 
-use super::super::{FAST_LEN, Positions};
 use super::{load, store};
+use crate::huffman::block::{FAST_LEN, Positions};
 use core::arch::x86_64::*;
 
 /// How many codes of each stream one refill is good for.

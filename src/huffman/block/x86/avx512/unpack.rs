@@ -2,11 +2,12 @@
 //!
 //! The even and the odd streams take turns, so that each side is refilled while the other decodes.
 
-use super::super::code::ByteCode;
-use super::super::{FAST_LEN, MAX_STREAMS, Positions, prefetch_for_row};
+use super::super::decoding::prefetch_for_row;
 use super::streams::{Loaded, ROWS, Side, Streams};
 use super::{ByteTable, load, store};
 use crate::cpu::Avx512;
+use crate::huffman::block::code::ByteCode;
+use crate::huffman::block::{FAST_LEN, MAX_STREAMS, Positions};
 use core::arch::x86_64::*;
 
 /// Runs the body for each of the [`ROWS`], unrolled, so that the planes stay in registers.
