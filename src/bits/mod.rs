@@ -21,6 +21,7 @@ mod buffer;
 #[cfg(feature = "std")]
 mod io;
 mod order;
+mod output;
 mod reader;
 mod word;
 mod writer;
@@ -29,6 +30,7 @@ pub(crate) use buffer::BitBuffer;
 #[cfg(feature = "std")]
 pub use io::{IoSink, IoSource};
 pub use order::{BitOrder, Lsb, Msb};
+pub(crate) use output::BitOutput;
 pub use reader::{BitReader, Source};
 pub(crate) use word::{BitCursor, Packer, Words};
 pub use writer::{BitWriter, Sink};

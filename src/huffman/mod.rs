@@ -20,6 +20,7 @@ mod block;
 pub(crate) mod canonical;
 mod codebook;
 mod codec;
+pub(crate) mod entropy;
 mod histogram;
 pub(crate) mod lengths;
 mod saved;

@@ -1,18 +1,15 @@
 //! From a payload to its block.
 
 use super::code::{ByteCode, Trained, UnpackTable};
-use super::layout::{Book, Bounds, Layout, Streams};
-use super::unpack::{unpack, unpack_plain};
-use super::{Positions, length_table};
+use super::layout::{Book, Bounds, End, Layout, Streams};
+use super::length_table;
+use super::streams::StreamReader;
 use crate::bits::{BitCursor, Msb};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Error, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
 use alloc::sync::Arc;
-
-/// Shorter blocks are done sooner by F, C and L than a lookup table can be built.
-const MIN_TABLE_LEN: usize = 64;
 
 /// The reading half of [`Huffman`](crate::Huffman).
 #[derive(Debug)]
@@ -37,41 +34,8 @@ impl HuffmanBlockDecoder {
         payload: &[u8],
         out: &mut [u8],
     ) -> Result<(), Fault> {
-        let bounds = Bounds::read(&mut cursor, streams, payload.len())?;
-        let mut positions = bounds.start_positions();
-        let is_wide = streams == Streams::SixtyFour && code.is_fast();
-        match table {
-            _ if is_wide
-                && super::vector::unpack(self.tier, code, payload, &mut positions, out) => {}
-            Some(table) => self.unpack(table, streams, payload, &mut positions, out),
-            None if code.is_fast() && out.len() >= MIN_TABLE_LEN => {
-                let table = self.tier.run(
-                    #[inline(always)]
-                    || UnpackTable::new(code),
-                );
-                self.unpack(&table, streams, payload, &mut positions, out);
-            }
-            None => unpack_plain(code, payload, &mut positions[..streams.count()], out)?,
-        }
-        bounds.check_ends(&positions[..streams.count()])
-    }
-
-    fn unpack(
-        &self,
-        table: &UnpackTable,
-        streams: Streams,
-        payload: &[u8],
-        positions: &mut Positions,
-        out: &mut [u8],
-    ) {
-        self.tier.run(
-            #[inline(always)]
-            move || match streams {
-                Streams::One => unpack::<1, 1>(table, payload, positions, out),
-                Streams::Eight => unpack::<8, 8>(table, payload, positions, out),
-                Streams::SixtyFour => unpack::<64, 8>(table, payload, positions, out),
-            },
-        );
+        let bounds = Bounds::read(&mut cursor, streams, End::OfPayload, payload.len())?;
+        StreamReader { code, table, tier: self.tier }.read(&bounds, payload, out)
     }
 }
 

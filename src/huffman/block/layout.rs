@@ -1,7 +1,7 @@
 //! How a payload is laid out: whose code it uses, how many streams it has, and where they start.
 
 use super::{MAX_STREAMS, Positions};
-use crate::bits::{BitCursor, Msb, Packer};
+use crate::bits::{BitCursor, BitOutput, Msb};
 use crate::error::Corruption;
 use crate::frame::Fault;
 
@@ -15,6 +15,8 @@ pub(super) enum Streams {
 
 impl Streams {
     pub const ALL: [Self; 3] = [Self::One, Self::Eight, Self::SixtyFour];
+    /// Vector code loads 16 bytes anywhere in 64 streams, so it needs this many after the last.
+    pub const OVERREAD: usize = 15;
 
     /// As many as a block of `len` bytes can afford.
     pub fn for_block(len: usize) -> Self {
@@ -28,10 +30,26 @@ impl Streams {
     pub fn count(self) -> usize {
         1 << (3 * self as usize)
     }
+}
 
-    /// The zeros after the last stream. They let vector code load 16 bytes anywhere in it.
-    pub fn padding(self) -> usize {
-        if self == Self::SixtyFour { 15 } else { 0 }
+/// Where the last stream ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    /// With the payload, but for any padding.
+    OfPayload,
+    /// Where its size says, which is told as the others are.
+    Told,
+}
+
+impl End {
+    /// The zeros after the last stream.
+    pub fn padding(self, streams: Streams) -> usize {
+        if (self, streams) == (Self::OfPayload, Streams::SixtyFour) { Streams::OVERREAD } else { 0 }
+    }
+
+    /// Of so many streams, how many have their size told.
+    fn told(self, count: usize) -> usize {
+        count - usize::from(self == Self::OfPayload)
     }
 }
 
@@ -65,73 +83,75 @@ impl Layout {
     }
 }
 
-/// The sizes of all streams but the last are a base, a width, and so many bits each above the base.
+/// The sizes are a base, a width, and so many bits each above the base.
 const BASE_BITS: u32 = 16;
 const WIDTH_BITS: u32 = 4;
 pub(super) const MAX_SIZES_BYTES: usize = 3 + 2 * MAX_STREAMS;
 
-/// Writes the sizes of the streams, in bytes, and pads the header to a whole byte.
-pub(super) fn write_sizes(
-    sizes: &[usize],
-    packer: &mut Packer<Msb>,
-    out: &mut [u8],
-    len: &mut usize,
-) {
-    let told = &sizes[..sizes.len() - 1];
+/// Writes the sizes of the streams, in bytes, and pads to a whole byte.
+pub(super) fn write_sizes(sizes: &[usize], end: End, out: &mut BitOutput<'_>) {
+    let told = &sizes[..end.told(sizes.len())];
     if let (Some(&base), Some(&max)) = (told.iter().min(), told.iter().max()) {
         let width = (max - base).max(1).ilog2() + 1;
-        packer.put(base as u64, BASE_BITS);
-        packer.write(u64::from(width - 1), WIDTH_BITS, out, len);
-        told.iter().for_each(|&size| packer.write((size - base) as u64, width, out, len));
+        out.write((base as u64) << WIDTH_BITS | u64::from(width - 1), BASE_BITS + WIDTH_BITS);
+        told.iter().for_each(|&size| out.write((size - base) as u64, width));
     }
-    packer.pad();
-    packer.spill(out, len);
+    out.align();
 }
 
-/// Where each stream starts in the payload, in bytes; one entry more gives where the last ends.
-pub(super) struct Bounds([usize; MAX_STREAMS + 1]);
+/// Where the streams lie in the payload.
+pub(super) struct Bounds {
+    pub streams: Streams,
+    /// In bytes. One entry more gives where the last ends.
+    starts: [u32; MAX_STREAMS + 1],
+}
 
 impl Bounds {
-    /// Reads the sizes at `cursor`, which end the header of a payload of `len` bytes.
+    /// Reads the sizes at `cursor`, in a payload of `len` bytes. The streams follow them.
     pub fn read(
         cursor: &mut BitCursor<'_, Msb>,
         streams: Streams,
+        end: End,
         len: usize,
     ) -> Result<Self, Fault> {
         let offset = cursor.position / 8;
-        let count = streams.count();
+        let told = end.told(streams.count());
         let mut starts = [0; MAX_STREAMS + 1];
-        if count > 1 {
-            let base = cursor.take(BASE_BITS) as usize;
+        if told > 0 {
+            let base = cursor.take(BASE_BITS) as u32;
             let width = cursor.take(WIDTH_BITS) as u32 + 1;
-            for stream in 1..count {
-                starts[stream] = starts[stream - 1] + base + cursor.take(width) as usize;
+            for stream in 0..told {
+                starts[stream + 1] = starts[stream] + base + cursor.take(width) as u32;
             }
         }
-        let header_len = cursor.position.div_ceil(8);
-        starts[..count].iter_mut().for_each(|start| *start += header_len);
-        if starts[count - 1] + streams.padding() > len {
+        let header_len = cursor.position.div_ceil(8) as u32;
+        starts[..=told].iter_mut().for_each(|start| *start += header_len);
+        if starts[told] as usize + end.padding(streams) > len {
             return Err(
                 Corruption::Other("the bit streams do not fit their block").in_payload(offset)
             );
         }
-        starts[count] = len - streams.padding();
-        Ok(Self(starts))
+        if end == End::OfPayload {
+            starts[told + 1] = (len - end.padding(streams)) as u32;
+        }
+        Ok(Self { streams, starts })
     }
 
     pub fn start_positions(&self) -> Positions {
-        core::array::from_fn(|stream| self.0[stream] * 8)
+        core::array::from_fn(|stream| self.starts[stream] as usize * 8)
+    }
+
+    /// The byte after the last stream.
+    pub fn end(&self) -> usize {
+        self.starts[self.streams.count()] as usize
     }
 
     /// Checks that decoding, which stopped at `positions`, used each stream up and no more.
     pub fn check_ends(&self, positions: &[usize]) -> Result<(), Fault> {
-        for (&position, bounds) in positions.iter().zip(self.0.windows(2)) {
-            Corruption::check_length(
-                "a bit stream",
-                bounds[1] - bounds[0],
-                position.div_ceil(8) - bounds[0],
-            )
-            .map_err(|cause| cause.in_payload(bounds[0]))?;
+        for (&position, bounds) in positions.iter().zip(self.starts.windows(2)) {
+            let (start, end) = (bounds[0] as usize, bounds[1] as usize);
+            Corruption::check_length("a bit stream", end - start, position.div_ceil(8) - start)
+                .map_err(|cause| cause.in_payload(start))?;
         }
         Ok(())
     }

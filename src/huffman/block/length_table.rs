@@ -10,7 +10,7 @@
 //! The table ends with the symbol that completes the code.
 
 use super::FAST_LEN;
-use crate::bits::{BitCursor, Msb, Packer};
+use crate::bits::{BitCursor, BitOutput, Msb};
 use crate::error::Corruption;
 use crate::frame::Fault;
 
@@ -25,12 +25,7 @@ const STEPS: [(u64, u32); 7] =
 pub(super) const MAX_BYTES: usize = 256 * 7 / 8;
 
 /// Writes the `lengths` of a complete code.
-pub(super) fn write(
-    lengths: &[u8; 256],
-    packer: &mut Packer<Msb>,
-    out: &mut [u8],
-    len: &mut usize,
-) {
+pub(super) fn write(lengths: &[u8; 256], out: &mut BitOutput<'_>) {
     let mut previous = FIRST_LENGTH;
     let mut gap = 0u64;
     for &length in lengths {
@@ -39,13 +34,13 @@ pub(super) fn write(
             continue;
         }
         if gap > 0 {
-            packer.put(GAP, 3);
-            packer.put(gap, 2 * gap.ilog2() + 1);
+            let width = 2 * gap.ilog2() + 1;
+            out.write(GAP << width | gap, 3 + width);
             gap = 0;
         }
         let step = STEPS.get(usize::from((length + 3).wrapping_sub(previous)));
         let (bits, width) = step.copied().unwrap_or((ABSOLUTE << 4 | u64::from(length), 7));
-        packer.write(bits, width, out, len);
+        out.write(bits, width);
         previous = length;
     }
 }

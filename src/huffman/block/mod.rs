@@ -12,6 +12,7 @@ mod encoder;
 mod layout;
 mod length_table;
 mod pack;
+mod streams;
 #[cfg(test)]
 mod tests;
 mod unpack;

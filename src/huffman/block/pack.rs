@@ -2,7 +2,7 @@
 
 use super::code::PackTable;
 use super::layout::Streams;
-use super::{BATCH, BLOCK_LEN, FAST_LEN, MAX_STREAMS, Positions, TILE_LEN};
+use super::{BATCH, BLOCK_LEN, FAST_LEN, MAX_STREAMS, TILE_LEN};
 use crate::bits::{Msb, Packer};
 use crate::huffman::Codebook;
 
@@ -50,7 +50,7 @@ pub(super) fn pack<const STREAMS: usize>(
     table: &PackTable,
     block: &[u8],
     scratch: &mut [u8],
-    positions: &mut Positions,
+    positions: &mut [usize],
 ) {
     let (batches, _) = block.as_chunks::<STREAMS>().0.as_chunks::<BATCH>();
     let tile_len = TILE_LEN / STREAMS / BATCH;

@@ -2,7 +2,7 @@
 
 use super::census::estimate_counts;
 use super::code::ByteCode;
-use super::layout::{Bounds, Layout};
+use super::layout::{Bounds, End, Layout};
 use super::unpack::unpack_plain;
 use super::*;
 use crate::bits::BitCursor;
@@ -75,8 +75,9 @@ fn tiers_agree_with_the_plain_decoder() {
         let (mut cursor, mut lengths) = (BitCursor::new(&payload, 0), [0; 256]);
         length_table::read(&mut cursor, &mut lengths).unwrap();
         let streams = Layout::from_id(layout).streams;
-        let mut positions =
-            Bounds::read(&mut cursor, streams, payload.len()).unwrap().start_positions();
+        let mut positions = Bounds::read(&mut cursor, streams, End::OfPayload, payload.len())
+            .unwrap()
+            .start_positions();
         let mut plain = vec![0; len];
         unpack_plain(
             &ByteCode::new(&lengths).unwrap(),

@@ -4,7 +4,7 @@
 //! out from the final positions.
 
 use super::code::{ByteCode, UnpackTable};
-use super::{BATCH, Positions, TILE_LEN};
+use super::{BATCH, TILE_LEN};
 use crate::bits::{BitCursor, Msb, Words};
 use crate::cpu::keep_order;
 use crate::error::Corruption;
@@ -35,7 +35,7 @@ pub(super) fn unpack_plain(
 pub(super) fn unpack<const STREAMS: usize, const GROUP: usize>(
     table: &UnpackTable,
     payload: &[u8],
-    positions: &mut Positions,
+    positions: &mut [usize],
     out: &mut [u8],
 ) {
     let words = Words::<Msb>::new(payload);

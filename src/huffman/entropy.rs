@@ -1,0 +1,26 @@
+//! Quick estimates of what a code would take.
+//!
+//! They use only the basic operations of IEEE 754, so every machine decides alike.
+
+/// log₂ of a positive number, to within 0.001.
+#[inline(always)]
+pub(crate) fn log2(value: f32) -> f32 {
+    let exponent = (value.to_bits() >> 23) as i32 - 127;
+    let fraction = f32::from_bits(value.to_bits() & 0x007F_FFFF | 0x3F80_0000) - 1.0;
+    exponent as f32 + fraction * (1.4229 + fraction * (-0.5821 + fraction * 0.1592))
+}
+
+/// The bits that an ideal code takes for `counts`.
+#[inline(always)]
+pub(crate) fn entropy(counts: &[u32]) -> f32 {
+    let weigh = |count: u32| count as i32 as f32 * log2(count as i32 as f32);
+    // Eight sums, which a vector can keep.
+    let mut sums = [0.0; 8];
+    let (groups, rest) = counts.as_chunks::<8>();
+    for group in groups {
+        sums = core::array::from_fn(|lane| sums[lane] + weigh(group[lane]));
+    }
+    weigh(counts.iter().sum())
+        - sums.iter().sum::<f32>()
+        - rest.iter().map(|&count| weigh(count)).sum::<f32>()
+}
