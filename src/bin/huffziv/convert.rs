@@ -1,10 +1,10 @@
 //! `compress` and `decompress`.
 
 use crate::args::{Common, Source, Target};
-use crate::failure::Failure;
+use crate::failure::{Failure, complain};
 use crate::input::{Input, pump};
 use crate::names;
-use crate::output::Output;
+use crate::output::{Naming, Output};
 use huffziv::{AnyCodec, Codec};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -30,7 +30,7 @@ pub fn compress(
     }
     let mut output = open_output(path, &input, all, target, || {
         if names::has_suffix(path, names::suffix(codec)) && !target.force {
-            return Err("already has the suffix; -f compresses it again");
+            return Err("already has the suffix; -f compresses it again".to_owned());
         }
         Ok(names::compressed(path, codec))
     })?;
@@ -38,6 +38,12 @@ pub fn compress(
         return Err(Failure::new(
             &output.name,
             "is a terminal, and gets no compressed data; redirect it, or use -o",
+        ));
+    }
+    if target.output.as_deref().is_some_and(|named| names::misleads(named, codec)) {
+        let (name, codec) = (&output.name, codec.name());
+        complain(format_args!(
+            "warning: {name}: gets {codec} data, which is not what its suffix says"
         ));
     }
     let written = match common.threaded(codec) {
@@ -69,10 +75,12 @@ pub fn decompress(
     if !target.force {
         input.refuse_terminal()?;
     }
-    let (codec, prefix) = input.detect(path, source)?;
+    // Of a file, its format is the likelier fault. Of a pipe, nothing is read until the output is open.
+    let early = input.metadata.is_some().then(|| input.detect(path, source)).transpose()?;
     let mut output = open_output(path, &input, &source.files, target, || {
-        names::decompressed(path).ok_or("has no known suffix; name the output with -o, or use -c")
+        names::decompressed(path).ok_or_else(|| format!("has no known suffix; {}", names::ADVICE))
     })?;
+    let (codec, prefix) = early.map_or_else(|| input.detect(path, source), Ok)?;
     if output.is_terminal {
         input.hide_progress();
     }
@@ -88,17 +96,21 @@ fn open_output(
     input: &Input,
     all: &[PathBuf],
     target: &Target,
-    derive: impl FnOnce() -> Result<PathBuf, &'static str>,
+    derive: impl FnOnce() -> Result<PathBuf, String>,
 ) -> Result<Output, Failure> {
     match &target.output {
         Some(named) if names::is_standard_stream(named) => Output::standard(input, all),
         Some(_) if all.len() > 1 => {
             Err(Failure::new(&input.name, "-o takes one input; -c joins several"))
         }
-        Some(named) => Output::create(named, input, all, target.force),
+        Some(named) => Output::create(named, Naming::Given, input, all, target.force),
         None if target.stdout || names::is_standard_stream(path) => Output::standard(input, all),
+        None if names::is_system_name(path) => {
+            Err(Failure::new(&input.name, format_args!("is no ordinary file; {}", names::ADVICE)))
+        }
         None => Output::create(
             &derive().map_err(|cause| Failure::new(&input.name, cause))?,
+            Naming::Derived,
             input,
             all,
             target.force,

@@ -1,5 +1,6 @@
 //! Why work on one file stopped.
 
+use crate::system;
 use huffziv::Error;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
@@ -47,5 +48,12 @@ impl Failure {
 
 /// Writes a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
 pub fn print(line: impl Display) -> Result<(), Failure> {
-    writeln!(io::stdout(), "{line}").map_err(|error| Failure::writing("standard output", error))
+    system::standard_output()
+        .and_then(|mut stdout| stdout.write_all(format!("{line}\n").as_bytes()))
+        .map_err(|error| Failure::writing("standard output", error))
+}
+
+/// Writes an error or a warning to standard error, even with `-q`.
+pub fn complain(message: impl Display) {
+    let _ = writeln!(io::stderr(), "huffziv: {message}");
 }

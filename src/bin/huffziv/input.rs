@@ -2,7 +2,7 @@
 
 use crate::args::Common;
 use crate::failure::Failure;
-use crate::names;
+use crate::{names, system};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use same_file::Handle;
 use std::fs::{File, Metadata};
@@ -29,12 +29,14 @@ impl Input {
     pub fn open(path: &Path, common: &Common) -> Result<Self, Failure> {
         let (name, metadata, identity, is_terminal, reader): (_, _, _, _, Box<dyn Read>) =
             if names::is_standard_stream(path) {
+                let name = "standard input";
+                let stdin = system::standard_input().map_err(|error| Failure::new(name, error))?;
                 (
-                    "standard input".to_owned(),
+                    name.to_owned(),
                     None,
                     Handle::stdin().ok(),
                     io::stdin().is_terminal(),
-                    Box::new(io::stdin()),
+                    Box::new(stdin),
                 )
             } else {
                 let name = names::printable(path);

@@ -8,13 +8,13 @@ mod failure;
 mod input;
 mod names;
 mod output;
-mod signals;
+mod system;
+mod temporary;
 mod unpack;
 
 use args::{Cli, Command};
 use clap::Parser;
 use failure::Failure;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -27,7 +27,7 @@ fn for_each(files: &[PathBuf], action: impl Fn(&Path) -> Result<(), Failure>) ->
             Ok(()) => {}
             Err(Failure::PipeClosed) => break,
             Err(Failure::Error(message)) => {
-                let _ = writeln!(std::io::stderr(), "huffziv: {message}");
+                failure::complain(message);
                 code = ExitCode::FAILURE;
             }
         }

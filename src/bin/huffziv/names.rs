@@ -12,16 +12,28 @@ struct Suffix {
 }
 
 /// The first that names a codec is the one that it writes. All native codecs share `NATIVE`.
-const SUFFIXES: [Suffix; 7] = [
+const SUFFIXES: [Suffix; 11] = [
     Suffix { packed: NATIVE, unpacked: "", codec: "lz77" },
     Suffix { packed: "gz", unpacked: "", codec: "gzip" },
     Suffix { packed: "tgz", unpacked: "tar", codec: "gzip" },
+    Suffix { packed: "svgz", unpacked: "svg", codec: "gzip" },
+    Suffix { packed: "gzip", unpacked: "", codec: "gzip" },
+    Suffix { packed: "bgz", unpacked: "", codec: "gzip" },
     Suffix { packed: "Z", unpacked: "", codec: "compress" },
     Suffix { packed: "taz", unpacked: "tar", codec: "compress" },
     Suffix { packed: "zz", unpacked: "", codec: "zlib" },
+    Suffix { packed: "zlib", unpacked: "", codec: "zlib" },
     Suffix { packed: "deflate", unpacked: "", codec: "deflate" },
 ];
 const NATIVE: &str = "hz";
+/// The suffixes of compressed formats that this program does not write.
+const FOREIGN: [&str; 16] = [
+    "zst", "zstd", "tzst", "xz", "txz", "lzma", "lz", "zip", "7z", "bz2", "tbz", "tbz2", "lz4",
+    "lzo", "br", "rar",
+];
+
+/// What to do when the name of an output cannot be derived.
+pub const ADVICE: &str = "name the output with -o, or use -c";
 
 pub fn suffix(codec: &AnyCodec) -> &'static str {
     SUFFIXES
@@ -41,6 +53,20 @@ fn known_suffix(path: &Path) -> Option<&'static Suffix> {
 /// The codec that a file of this name is expected to be in.
 pub fn codec_for(path: &Path) -> Option<AnyCodec> {
     known_suffix(path)?.codec.parse().ok()
+}
+
+/// Whether the suffix of `path` promises another format than `codec` writes.
+pub fn misleads(path: &Path, codec: &AnyCodec) -> bool {
+    codec_for(path).is_some_and(|expected| suffix(&expected) != suffix(codec))
+        || FOREIGN.iter().any(|foreign| has_suffix(path, foreign))
+}
+
+/// Whether `path` is a device or stands for an open file, as with a shell's `<(command)`. No output
+/// belongs beside it.
+pub fn is_system_name(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| {
+        folder == Path::new("/dev") || folder == Path::new("/dev/fd") || folder.starts_with("/proc")
+    })
 }
 
 pub fn compressed(path: &Path, codec: &AnyCodec) -> PathBuf {

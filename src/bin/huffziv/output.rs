@@ -2,16 +2,26 @@
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::{names, signals};
+use crate::names;
+use crate::system::{self, Close};
+use crate::temporary::Temporary;
 use same_file::Handle;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use tempfile::NamedTempFile;
 
 const EXISTS: &str = "already exists; -f overwrites it";
 const IS_INPUT: &str = "is also an input, and is never overwritten";
+
+/// Who chose the name of an output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    /// The user, who may mean a pipe or a device.
+    Given,
+    /// This program, from the name of the input. Whatever is there already is in the way.
+    Derived,
+}
 
 pub struct Output {
     /// As it is printed.
@@ -22,9 +32,9 @@ pub struct Output {
 
 enum Place {
     /// Standard output, a device or a pipe: there is nothing to rename.
-    Stream(Box<dyn Write>),
+    Stream(Box<dyn Close>),
     /// A temporary file beside `path`, which dropping removes.
-    File { temporary: NamedTempFile, path: PathBuf, overwrite: bool },
+    File { file: File, temporary: Temporary, path: PathBuf, overwrite: bool },
 }
 
 impl Output {
@@ -42,16 +52,18 @@ impl Output {
         if *IS_AN_INPUT.get_or_init(compare) {
             return Err(Failure::new(&name, IS_INPUT));
         }
+        let stdout = system::standard_output().map_err(|error| Failure::new(&name, error))?;
         Ok(Self {
             name,
             is_terminal: io::stdout().is_terminal(),
-            place: Place::Stream(Box::new(io::stdout())),
+            place: Place::Stream(Box::new(stdout)),
         })
     }
 
     /// The output at `path`, which must be neither `input` nor one of `all_inputs`.
     pub fn create(
         path: &Path,
+        naming: Naming,
         input: &Input,
         all_inputs: &[PathBuf],
         overwrite: bool,
@@ -64,7 +76,8 @@ impl Output {
             }
             let stream = if metadata.is_file() {
                 let file = Handle::from_path(path).ok();
-                let redirected = file.as_ref().filter(|_| path.is_symlink()).and_then(redirected);
+                let is_given_link = naming == Naming::Given && path.is_symlink();
+                let redirected = file.as_ref().filter(|_| is_given_link).and_then(redirected);
                 // The other inputs are compared only if there is a write to prevent.
                 let others = if overwrite || redirected.is_some() { all_inputs } else { &[] };
                 if file.is_some_and(|file| is_an_input(&file, input, others)) {
@@ -72,7 +85,7 @@ impl Output {
                 }
                 redirected
             } else {
-                Some(File::options().write(true).open(path))
+                (naming == Naming::Given).then(|| File::options().write(true).open(path))
             };
             if let Some(stream) = stream.transpose().map_err(fail)? {
                 return Ok(Self {
@@ -82,27 +95,20 @@ impl Output {
                 });
             }
         }
-        if !overwrite && path.symlink_metadata().is_ok() {
-            return Err(Failure::new(&name, EXISTS));
-        }
-        let mut builder = tempfile::Builder::new();
-        // It is private until it takes the input's permissions. With none to take, the umask decides.
-        #[cfg(unix)]
-        if input.metadata.is_none() {
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        }
-        let temporary =
-            signals::create_guarded(|| builder.prefix(".huffziv-").tempfile_in(folder_of(path)))
-                .map_err(|error| match error.kind() {
-                    // The error's own text names the temporary file, which means nothing to the user.
-                    ErrorKind::NotFound => Failure::new(&name, "its folder does not exist"),
-                    kind => Failure::new(&name, kind),
-                })?;
-        Ok(Self {
-            name,
-            is_terminal: false,
-            place: Place::File { temporary, path: path.to_owned(), overwrite },
-        })
+        check_name(path, overwrite).map_err(fail)?;
+        // It is private until it takes the input's permissions, if there are any to take.
+        let (temporary, file) = Temporary::create(folder_of(path), input.metadata.is_some())
+            .map_err(|error| match (error.kind(), naming) {
+                (ErrorKind::NotFound, Naming::Given) => {
+                    Failure::new(&name, "its folder does not exist")
+                }
+                (_, Naming::Given) => fail(error),
+                (_, Naming::Derived) => {
+                    Failure::new(&name, format_args!("{error}; {}", names::ADVICE))
+                }
+            })?;
+        let place = Place::File { file, temporary, path: path.to_owned(), overwrite };
+        Ok(Self { name, is_terminal: false, place })
     }
 
     pub fn is_file(&self) -> bool {
@@ -111,30 +117,47 @@ impl Output {
 
     /// Puts the whole output in its place, with the permissions and times of `like`. If `durable`,
     /// it is on the disk when this returns.
-    pub fn commit(mut self, like: Option<&Metadata>, durable: bool) -> Result<(), Failure> {
-        self.flush().map_err(|error| Failure::writing(&self.name, error))?;
-        let Place::File { temporary, path, overwrite } = self.place else { return Ok(()) };
-        let fail = |error: io::Error| {
-            if error.kind() == ErrorKind::AlreadyExists {
-                Failure::new(&self.name, EXISTS)
-            } else {
-                Failure::new(&self.name, error)
-            }
-        };
-        if let Some(metadata) = like {
-            copy_attributes(metadata, temporary.as_file());
-        }
-        // Whatever this replaces must not be lost to a crash, any more than a removed input.
-        if durable || overwrite {
-            temporary.as_file().sync_all().map_err(fail)?;
-        }
-        if overwrite { temporary.persist(&path) } else { temporary.persist_noclobber(&path) }
-            .map_err(|error| fail(error.error))?;
-        if durable && cfg!(unix) {
-            File::open(folder_of(&path)).and_then(|folder| folder.sync_all()).map_err(fail)?;
-        }
-        Ok(())
+    pub fn commit(self, like: Option<&Metadata>, durable: bool) -> Result<(), Failure> {
+        self.place.commit(like, durable).map_err(|error| match error.kind() {
+            ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
+            _ => Failure::writing(&self.name, error),
+        })
     }
+}
+
+impl Place {
+    fn commit(self, like: Option<&Metadata>, durable: bool) -> io::Result<()> {
+        match self {
+            Self::Stream(stream) => stream.close(),
+            Self::File { file, temporary, path, overwrite } => {
+                like.inspect(|metadata| copy_attributes(metadata, &file));
+                // Whatever this replaces must not be lost to a crash, any more than a removed input.
+                if durable || overwrite {
+                    file.sync_all()?;
+                }
+                let kept = durable.then(|| file.try_clone()).transpose()?;
+                Box::new(file).close()?;
+                temporary.rename(&path, overwrite)?;
+                kept.map_or(Ok(()), |file| system::sync_name(&file, folder_of(&path)))
+            }
+        }
+    }
+}
+
+/// Fails now if the rename would, as piped input cannot be read again.
+fn check_name(path: &Path, overwrite: bool) -> io::Result<()> {
+    let ends_in = |name: &std::ffi::OsStr| {
+        path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
+    };
+    let cause = match path.symlink_metadata() {
+        _ if !path.file_name().is_some_and(ends_in) => "is not the name of a file",
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        Err(error) => return Err(error),
+        Ok(_) if !overwrite => EXISTS,
+        Ok(old) if system::may_replace(&old, folder_of(path)) => return Ok(()),
+        Ok(_) => "belongs to another user, and cannot be replaced",
+    };
+    Err(io::Error::other(cause))
 }
 
 fn is_an_input(file: &Handle, input: &Input, all_inputs: &[PathBuf]) -> bool {
@@ -179,7 +202,7 @@ impl Write for Output {
     fn write(&mut self, buf: &[u8]) -> io::Result<usize> {
         match &mut self.place {
             Place::Stream(stream) => stream.write(buf),
-            Place::File { temporary, .. } => temporary.as_file_mut().write(buf),
+            Place::File { file, .. } => file.write(buf),
         }
     }
 

@@ -4,9 +4,12 @@ use crate::args::{Common, Source};
 use crate::failure::Failure;
 use crate::input::{Input, pump};
 use crate::names;
-use huffziv::{AnyCodec, Codec, Deflate, Format};
+use huffziv::{AnyCodec, Auto, Codec, Decompress, Deflate, Error, Format, Status, Zlib};
 use std::io::Read;
 use std::path::Path;
+
+/// A stream that is valid this far, though with no output yet, is no text.
+const MAX_PREFIX_LEN: usize = 1 << 20;
 
 impl Input {
     /// Reads the first bytes, to say which codec decodes them. Returns that, and those bytes.
@@ -18,9 +21,36 @@ impl Input {
         let codec = match &source.codec {
             Some(codec) => codec.clone(),
             None if names::has_suffix(path, "deflate") => Deflate::default().into(),
+            None if Format::sniff(&prefix) == Format::Zlib => self.confirm_zlib(&mut prefix)?,
             None => AnyCodec::detect(&prefix).map_err(|error| Failure::new(&self.name, error))?,
         };
         Ok((codec, prefix))
+    }
+
+    /// Text can start with a zlib header. This adds to `prefix` until [`Auto`] can tell.
+    fn confirm_zlib(&mut self, prefix: &mut Vec<u8>) -> Result<AnyCodec, Failure> {
+        let (mut machine, mut taken, mut end) =
+            (Auto::default().decompressor(), 0, huffziv::Input::Partial);
+        while prefix.len() < MAX_PREFIX_LEN {
+            match machine.decompress(&prefix[taken..], &mut [0], end) {
+                Err(error @ Error::WrongFormat { .. }) => {
+                    return Err(Failure::new(&self.name, error));
+                }
+                Ok(step) if step.produced == 0 && step.status != Status::Done => {
+                    taken += step.consumed;
+                    if step.status == Status::NeedsInput {
+                        let mut more = [0; 4096];
+                        let len = self
+                            .read(&mut more)
+                            .map_err(|error| Failure::new(&self.name, error))?;
+                        prefix.extend(&more[..len]);
+                        end = if len == 0 { huffziv::Input::Last } else { huffziv::Input::Partial };
+                    }
+                }
+                _ => break,
+            }
+        }
+        Ok(Zlib::default().into())
     }
 
     /// Decompresses `prefix` and then the rest, and hands the data to `sink`. Returns its length.

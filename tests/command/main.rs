@@ -1,0 +1,6 @@
+//! Runs the `huffziv` command in odd surroundings, and with the options that `cli.rs` leaves out.
+#![cfg(target_os = "linux")]
+
+mod folder;
+mod names;
+mod surroundings;
