@@ -70,6 +70,7 @@ mod codec;
 mod copy;
 mod cpu;
 mod deflate;
+mod envelope;
 mod error;
 mod format;
 mod frame;
