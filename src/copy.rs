@@ -13,6 +13,19 @@ pub struct Match {
 /// The size of one vector move, and so the most that a copy overshoots.
 pub(crate) const CHUNK: usize = 32;
 
+/// For each period up to eight bytes, a one at each of its multiples, and the greatest within 16 bytes.
+const REPEATERS: [(u128, usize); 8] = {
+    let mut repeaters = [(0, 0); 8];
+    let mut place = 0;
+    while place < 8 * 16 {
+        let (period, byte) = (place / 16 + 1, place % 16);
+        repeaters[period - 1].0 |= ((byte % period == 0) as u128) << (8 * byte);
+        repeaters[period - 1].1 = 16 - 16 % period;
+        place += 1;
+    }
+    repeaters
+};
+
 /// Copies `len` bytes from the start of `source` to the start of `target`, perhaps with some more.
 #[inline(always)]
 pub(crate) fn copy_literals(source: &[u8], target: &mut [u8], len: usize) {
@@ -46,6 +59,17 @@ pub(crate) fn copy_match(data: &mut [u8], position: usize, Match { distance, len
     if distance == 1 {
         return stamp(data, [data[0]; CHUNK], done..end, CHUNK);
     }
+    if distance <= 8 {
+        // A product repeats the pattern with no load of what has just been stored, which would stall.
+        let period = u64::from_le_bytes(data.as_chunks().0[0]) & u64::MAX >> (64 - 8 * distance);
+        let (repeater, step) = REPEATERS[distance - 1];
+        return stamp(
+            data,
+            u128::from(period).wrapping_mul(repeater).to_le_bytes(),
+            done..end,
+            step,
+        );
+    }
     // Each copy doubles the repeating pattern, until a whole chunk of it can be held in a register.
     while done < CHUNK.min(end) {
         copy_chunk(data, 0, done);
@@ -73,9 +97,14 @@ fn copy_chunk(data: &mut [u8], from: usize, to: usize) {
 }
 
 #[inline(always)]
-fn stamp(data: &mut [u8], pattern: [u8; CHUNK], mut range: core::ops::Range<usize>, step: usize) {
+fn stamp<const N: usize>(
+    data: &mut [u8],
+    pattern: [u8; N],
+    mut range: core::ops::Range<usize>,
+    step: usize,
+) {
     while range.start < range.end {
-        data[range.start..range.start + CHUNK].copy_from_slice(&pattern);
+        data[range.start..range.start + N].copy_from_slice(&pattern);
         range.start += step;
     }
 }

@@ -168,9 +168,15 @@ pub enum Error {
     },
     /// A text names no codec.
     #[error(
-        "unknown codec {name:?}: expected huffman, lzw, lz78 or compress; or lz77, deflate, zlib or gzip, with an optional :1 to :9"
+        "unknown codec {name:?}: expected huffman, lzw, lz78 or compress; or lzhuff, lz77, deflate, zlib or gzip, with an optional :1 to :9, :ultra or :stored"
     )]
     UnknownCodec {
+        /// The text that was given.
+        name: String,
+    },
+    /// A text names no level.
+    #[error("unknown level {name:?}: expected 1 to 9, stored or ultra")]
+    UnknownLevel {
         /// The text that was given.
         name: String,
     },
@@ -303,6 +309,7 @@ impl Error {
             | Self::OutOfMemory { .. }
             | Self::BadSetting { .. }
             | Self::UnknownCodec { .. }
+            | Self::UnknownLevel { .. }
             | Self::Finished
             | Self::Stalled => None,
         }
@@ -359,6 +366,7 @@ impl From<Error> for std::io::Error {
             | Error::OutputTooSmall { .. }
             | Error::BadSetting { .. }
             | Error::UnknownCodec { .. }
+            | Error::UnknownLevel { .. }
             | Error::Finished => ErrorKind::InvalidInput,
             Error::Stalled => ErrorKind::Other,
             _ => ErrorKind::InvalidData,

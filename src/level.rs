@@ -2,26 +2,35 @@
 
 use crate::error::{Error, Result};
 use core::fmt;
+use core::str::FromStr;
 
 /// How hard an encoder searches, from 1 (fastest) to 9 (smallest). Decoders need not know it.
+///
+/// It prints as, and parses from, `1` to `9`, `stored` or `ultra`.
 ///
 /// ```
 /// use huffziv::Level;
 ///
 /// assert_eq!(Level::new(6)?, Level::DEFAULT);
 /// assert!(Level::new(10).is_err());
+/// assert_eq!("ultra".parse::<Level>()?, Level::ULTRA);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u8);
 
 impl Level {
+    /// No compression: the data as it is, in a valid stream. Its number is 0.
+    pub const STORED: Self = Self(0);
     /// Level 1.
     pub const FAST: Self = Self(1);
     /// Level 6.
     pub const DEFAULT: Self = Self(6);
     /// Level 9.
     pub const BEST: Self = Self(9);
+    /// Near-optimal parsing, for data that is written once and read often. It is five to ten times as
+    /// slow as level 9. Its number is 10.
+    pub const ULTRA: Self = Self(10);
 
     /// The level with this number.
     ///
@@ -31,6 +40,21 @@ impl Level {
     pub fn new(level: u32) -> Result<Self> {
         Error::check_setting("the level", level.into(), 1, 9)?;
         Ok(Self(level as u8))
+    }
+
+    /// The level that zlib gives this number: 0 is [`STORED`](Self::STORED).
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 0 to 9.
+    pub fn from_zlib(level: u32) -> Result<Self> {
+        Error::check_setting("the level", level.into(), 0, 9)?;
+        Ok(Self(level as u8))
+    }
+
+    /// Its row in a table of the levels from 1 to `ULTRA`. `STORED` searches nothing, and gets the first.
+    pub(crate) fn row<T>(self, table: &[T; 10]) -> &T {
+        &table[usize::from(self.0.saturating_sub(1))]
     }
 
     /// The level's number.
@@ -47,6 +71,23 @@ impl Default for Level {
 
 impl fmt::Display for Level {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match *self {
+            Self::STORED => f.pad("stored"),
+            Self::ULTRA => f.pad("ultra"),
+            Self(number) => number.fmt(f),
+        }
+    }
+}
+
+impl FromStr for Level {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.parse() {
+            Ok(number) => Self::new(number),
+            Err(_) if text.eq_ignore_ascii_case("stored") => Ok(Self::STORED),
+            Err(_) if text.eq_ignore_ascii_case("ultra") => Ok(Self::ULTRA),
+            Err(_) => Err(Error::UnknownLevel { name: text.into() }),
+        }
     }
 }

@@ -41,9 +41,10 @@ impl FromStr for AnyCodec {
         let unknown = || Error::UnknownCodec { name: text.into() };
         let (name, number) =
             text.split_once(':').map_or((text, None), |(name, number)| (name, Some(number)));
-        let level = number.map_or(Ok(Level::DEFAULT), |number| {
-            Level::new(number.parse().map_err(|_| unknown())?)
-        })?;
+        let level = match number.map_or(Ok(Level::DEFAULT), str::parse) {
+            Err(Error::UnknownLevel { .. }) => return Err(unknown()),
+            level => level?,
+        };
         let codec: Self = match (&name.to_ascii_lowercase()[..], number) {
             ("huffman", None) => Huffman::default().into(),
             ("lz77", _) => Lz77::new(level).into(),

@@ -38,6 +38,20 @@ impl<'a, O: BitOrder> Words<'a, O> {
         self.last_word(start)
     }
 
+    /// The `N` bytes from `start` on, and those `distance` before them, if the slice has both.
+    #[inline(always)]
+    pub fn chunks_apart<const N: usize>(
+        self,
+        start: usize,
+        distance: usize,
+    ) -> Option<(&'a [u8; N], &'a [u8; N])> {
+        let (first, earlier) = (self.bytes.as_ptr(), start.checked_sub(distance)?);
+        // SAFETY: `start + N` is at most the length, `earlier` is no later, and arrays of bytes need
+        // no alignment.
+        (start < self.bytes.len().saturating_sub(N - 1))
+            .then(|| unsafe { (&*first.add(start).cast(), &*first.add(earlier).cast()) })
+    }
+
     /// The fewer than eight bytes from `start` on, padded with zeros. It makes no call, which would
     /// cost the loops around it their registers.
     #[inline(always)]

@@ -44,11 +44,6 @@ impl Preload {
         Self(self.0.wrapping_add(offset))
     }
 
-    #[inline(always)]
-    pub(crate) fn fetch(self, offset: usize) {
-        prefetch_at(core::ptr::without_provenance::<u8>(self.shifted(offset).0));
-    }
-
     /// As [`prefetch_far`].
     #[allow(dead_code, reason = "only vector code is fast enough to need it")]
     #[inline(always)]

@@ -29,3 +29,23 @@ impl Tier {
 
 #[inline(always)]
 pub(super) fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {}
+
+/// A bit for each place at which `a` and `b` have the same byte, the first lowest.
+#[inline(always)]
+pub(crate) fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
+    const ONES: u64 = u64::MAX / 255;
+    let half = |index: usize| {
+        let word = |bytes: &[u8; 16]| u64::from_le_bytes(bytes.as_chunks().0[index]);
+        let differences = word(a) ^ word(b);
+        // The top bit of each byte that is zero. The product then gathers those bits in one byte.
+        let zeros = !(((differences & (ONES * 0x7F)) + ONES * 0x7F) | differences) & (ONES * 0x80);
+        (zeros.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u16
+    };
+    half(0) | half(1) << 8
+}
+
+/// A bit for each of the `numbers`, all below 2³¹, that is not zero, the first lowest.
+#[inline(always)]
+pub(crate) fn positive_places(numbers: &[u32; 16]) -> u16 {
+    equal_places(&numbers.map(|number| u8::from(number > 0)), &[1; 16])
+}

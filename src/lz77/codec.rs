@@ -1,14 +1,13 @@
 //! The `Lz77` codec: its settings.
 
-use super::block::{Dictionary, Lz77BlockDecoder, Lz77BlockEncoder, Settings};
+use super::block::{Lz77BlockDecoder, Lz77BlockEncoder};
 use super::levels::default_window;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
 use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::level::Level;
-use crate::matching::checked_window;
-use alloc::sync::Arc;
+use crate::matching::settings::Settings;
 
 /// LZ77 with no entropy coding, in the native frame: the codec for when decoding speed matters most.
 ///
@@ -24,37 +23,28 @@ use alloc::sync::Arc;
 /// assert_eq!(Lz77::default().decompress(&packed)?, text);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lz77 {
     settings: Settings,
-    dictionary: Option<Arc<Dictionary>>,
     frames: Frames,
 }
 
 impl Lz77 {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
-        Self {
-            settings: Settings { level, window: default_window(level) },
-            dictionary: None,
-            frames: Frames::All,
-        }
+        Self { settings: Settings::new(level, default_window(level)), frames: Frames::All }
     }
 
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
-    /// The default is from 64 KiB at level 1 to 256 KiB from level 4. Past 1 MiB, a reader needs about
+    /// The default is from 64 KiB at level 1 to 256 KiB from level 3. Past 1 MiB, a reader needs about
     /// twice the window in memory, and a writer up to twelve times.
     ///
     /// # Errors
     ///
     /// Unless it is from 256 bytes to 64 MiB.
     pub fn with_window(self, bytes: usize) -> Result<Self> {
-        let settings = Settings { window: checked_window(bytes)?, ..self.settings };
-        let dictionary = self
-            .dictionary
-            .map(|dictionary| Arc::new(Dictionary::new(dictionary.bytes(), settings)));
-        Ok(Self { settings, dictionary, ..self })
+        Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
     }
 
     /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
@@ -75,7 +65,7 @@ impl Lz77 {
     /// ```
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
-        Self { dictionary: Some(Arc::new(Dictionary::new(dictionary, self.settings))), ..self }
+        Self { settings: self.settings.with_dictionary(dictionary), ..self }
     }
 
     pub(crate) fn level(&self) -> Level {
@@ -102,16 +92,12 @@ impl Codec for Lz77 {
     type Decompressor = FrameDecompressor<Lz77BlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(Lz77BlockEncoder::new(
-            self.settings,
-            self.dictionary.clone(),
-            Tier::detect(),
-        ))
+        FrameCompressor::new(Lz77BlockEncoder::new(self.settings.clone(), Tier::detect()))
     }
 
     fn decompressor(&self) -> Self::Decompressor {
         FrameDecompressor::new(
-            Lz77BlockDecoder::new(self.dictionary.clone(), Tier::detect()),
+            Lz77BlockDecoder::new(self.settings.preset.clone(), Tier::detect()),
             self.frames,
         )
     }

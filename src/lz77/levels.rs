@@ -1,112 +1,178 @@
 //! What each level means for [`Lz77`](super::Lz77) and the [`Tokenizer`](super::Tokenizer).
 
+use super::block::Tariff;
+use super::hashing::{Hashing, Tolerance};
+use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::level::Level;
-use crate::matching::find::{Finder, HashChains, HashTable, Search};
-use crate::matching::parse::{Parser, Sink};
+use crate::matching::find::{HashChains, Index, Plan, Probe, Search, Tables, hash_len_for};
+use crate::matching::parse::{Cursor, Optimal, Parser, Sink};
+use crate::matching::preset::PresetSearch;
+use crate::matching::settings::Settings;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 const MAX_HASH_BITS: u32 = 24;
+/// In a wider window the hash stays as it is, since a change means indexing the window anew.
+const MAX_ADAPTIVE_WINDOW: usize = 1 << 20;
+const GREEDY: Tolerance = [84, 88, 88];
+const LAZY: Tolerance = [60, 48, 0];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Probe,
+    /// Lazy, over a chained table.
+    Swept,
+    Chains,
+    Ultra,
+}
 
 /// The row of each level, from 1 up.
 #[rustfmt::skip]
-const LEVELS: [Row; 9] = [
-    Row { window_log: 16, hash_len: 7, hash_bits: 15, depth:  0, lookahead: 0, nice_length:   0, patience: 5 },
-    Row { window_log: 16, hash_len: 6, hash_bits: 16, depth:  0, lookahead: 0, nice_length:   0, patience: 6 },
-    Row { window_log: 17, hash_len: 6, hash_bits: 16, depth:  1, lookahead: 0, nice_length:  16, patience: 6 },
-    Row { window_log: 18, hash_len: 6, hash_bits: 17, depth:  2, lookahead: 0, nice_length:  16, patience: 6 },
-    Row { window_log: 18, hash_len: 6, hash_bits: 17, depth:  3, lookahead: 1, nice_length:  16, patience: 6 },
-    Row { window_log: 18, hash_len: 6, hash_bits: 17, depth:  5, lookahead: 1, nice_length:  32, patience: 6 },
-    Row { window_log: 18, hash_len: 6, hash_bits: 17, depth: 12, lookahead: 2, nice_length:  64, patience: 7 },
-    Row { window_log: 18, hash_len: 5, hash_bits: 17, depth: 18, lookahead: 2, nice_length:  96, patience: 7 },
-    Row { window_log: 18, hash_len: 5, hash_bits: 17, depth: 48, lookahead: 2, nice_length: 160, patience: 8 },
+const LEVELS: [Row; 10] = [
+    Row { kind: Kind::Probe,  window_log: 16, hash_len: 7, hash_bits: 15, depth:  0, patience: 5 },
+    Row { kind: Kind::Probe,  window_log: 16, hash_len: 6, hash_bits: 16, depth:  0, patience: 6 },
+    Row { kind: Kind::Swept,  window_log: 18, hash_len: 6, hash_bits: 16, depth:  1, patience: 7 },
+    Row { kind: Kind::Swept,  window_log: 18, hash_len: 6, hash_bits: 17, depth:  2, patience: 7 },
+    Row { kind: Kind::Swept,  window_log: 18, hash_len: 6, hash_bits: 17, depth:  3, patience: 7 },
+    Row { kind: Kind::Swept,  window_log: 18, hash_len: 6, hash_bits: 17, depth:  5, patience: 7 },
+    Row { kind: Kind::Chains, window_log: 18, hash_len: 6, hash_bits: 17, depth: 10, patience: 7 },
+    Row { kind: Kind::Chains, window_log: 18, hash_len: 6, hash_bits: 17, depth: 20, patience: 7 },
+    Row { kind: Kind::Chains, window_log: 18, hash_len: 6, hash_bits: 17, depth: 48, patience: 8 },
+    Row { kind: Kind::Ultra,  window_log: 18, hash_len: 4, hash_bits: 17, depth: 64, patience: 0 },
 ];
 
 /// The fields are those of [`Search`] and [`Parser`].
 struct Row {
+    kind: Kind,
     /// A wider window finds more, but lengthens every distance and leaves the cache sooner.
     window_log: u32,
-    /// A record takes about three bytes, so shorter matches would save little and slow the decoder.
+    /// The longest that [`Hashing`] may choose.
     hash_len: u32,
     hash_bits: u32,
-    /// 0 is a plain hash table, with no chains.
     depth: u32,
-    lookahead: usize,
-    nice_length: usize,
     patience: u32,
 }
 
-fn row(level: Level) -> &'static Row {
-    &LEVELS[level.get() as usize - 1]
-}
-
 pub(super) fn default_window(level: Level) -> usize {
-    1 << row(level).window_log
+    1 << level.row(&LEVELS).window_log
 }
 
 /// A finder and a parser that suit each other.
 #[derive(Clone, Debug)]
 pub(super) struct Strategy {
-    index: Index,
+    engine: Engine,
+    beside_preset: Option<PresetSearch>,
     parser: Parser,
+    search: Search,
+    pub hashing: Hashing,
+    /// That of the block before, if the caller tells it.
+    pub last_match: Option<Match>,
 }
 
 #[derive(Clone, Debug)]
-enum Index {
-    NarrowTable(HashTable<u16, false>),
-    WideTable(HashTable<u32, false>),
-    Chains(HashChains<u32>),
+enum Engine {
+    Stored,
+    Probe(Probe),
+    Tables(Box<Tables>),
+    Chains(HashChains),
+    Ultra(Box<Optimal>),
 }
 
 impl Strategy {
-    pub fn new(level: Level, window: usize, max_length: usize) -> Self {
-        let &Row { hash_len, hash_bits, depth, lookahead, nice_length, patience, .. } = row(level);
+    pub fn new(settings: &Settings, max_length: usize, tier: Tier) -> Self {
+        let &Settings { level, window, .. } = settings;
+        let &Row { kind, window_log, hash_len, hash_bits, depth, patience } = level.row(&LEVELS);
         // A window wider than the level's own needs a table to match, or its far end is never reached.
-        let hash_bits = hash_bits + window.ilog2().saturating_sub(row(level).window_log);
-        let hash_bits = hash_bits.min(MAX_HASH_BITS);
+        let hash_bits = (hash_bits + window.ilog2().saturating_sub(window_log)).min(MAX_HASH_BITS);
         let hash_len = max_length.min(hash_len as usize) as u32;
-        let search = Search { window, max_length, hash_len, hash_bits, depth, nice_length };
-        let index = match depth {
-            0 if window <= 1 << 16 => Index::NarrowTable(HashTable::new(search)),
-            0 => Index::WideTable(HashTable::new(search)),
-            _ => Index::Chains(HashChains::new(search)),
+        let search = Search { window, max_length, hash_len, hash_bits, depth, tier };
+        let tables = || {
+            Tables::new(Plan { main: (hash_len, hash_bits), others: [Plan::NONE; 2] }, window, tier)
         };
-        Self { index, parser: Parser { max_length, lookahead, lazy_length: nice_length, patience } }
-    }
-
-    /// Indexes `preset`, as the start of the data.
-    pub fn prime(&mut self, preset: &[u8]) {
-        self.finder().prepare(preset, preset.len());
-        self.finder().finish(preset.len());
+        let engine = match kind {
+            _ if level == Level::STORED => Engine::Stored,
+            Kind::Probe if window <= Probe::MAX_WINDOW => Engine::Probe(Probe::new(search)),
+            Kind::Probe => Engine::Tables(Box::new(tables())),
+            Kind::Swept => Engine::Tables(Box::new(tables().chained())),
+            Kind::Chains => Engine::Chains(HashChains::new(search)),
+            Kind::Ultra => Engine::Ultra(Box::new(Optimal::new(search))),
+        };
+        let preset = settings
+            .preset
+            .clone()
+            .filter(|_| !matches!(engine, Engine::Stored | Engine::Ultra(_)));
+        let (long_match, tolerance) = if kind == Kind::Probe { (32, GREEDY) } else { (0, LAZY) };
+        Self {
+            engine,
+            beside_preset: preset.map(|preset| PresetSearch::new(preset, search)),
+            parser: Parser {
+                max_length,
+                depth,
+                lookahead: 1,
+                least_lookahead: 1,
+                tail_depth: depth + 1,
+                long_match,
+                patience,
+            },
+            search,
+            last_match: None,
+            hashing: match window {
+                ..=MAX_ADAPTIVE_WINDOW => Hashing::new(hash_len, tolerance),
+                _ => Hashing::new(hash_len.min(5), [100; 3]),
+            },
+        }
     }
 
     pub fn reset(&mut self) {
-        self.finder().reset();
+        self.hashing.reset();
+        self.last_match = None;
+        self.index().into_iter().for_each(Index::reset);
+        self.beside_preset.iter_mut().for_each(PresetSearch::reset);
     }
 
-    fn finder(&mut self) -> &mut dyn Finder {
-        match &mut self.index {
-            Index::NarrowTable(finder) => finder,
-            Index::WideTable(finder) => finder,
-            Index::Chains(finder) => finder,
+    fn index(&mut self) -> Option<&mut dyn Index> {
+        match &mut self.engine {
+            Engine::Stored => None,
+            Engine::Probe(probe) => Some(probe),
+            Engine::Tables(tables) => Some(&mut **tables),
+            Engine::Chains(chains) => Some(chains),
+            Engine::Ultra(parser) => Some(&mut **parser),
         }
     }
 
     /// Parses `data[start..]`, and returns the literals after the last match.
-    pub fn parse(
-        &mut self,
-        data: &[u8],
-        start: usize,
-        sink: &mut impl Sink,
-        tier: Tier,
-    ) -> Range<usize> {
-        let range = start..data.len();
-        match &mut self.index {
-            Index::NarrowTable(finder) => {
-                self.parser.parse::<true>(finder, data, range, sink, tier)
-            }
-            Index::WideTable(finder) => self.parser.parse::<true>(finder, data, range, sink, tier),
-            Index::Chains(finder) => self.parser.parse::<false>(finder, data, range, sink, tier),
+    pub fn parse(&mut self, data: &[u8], start: usize, sink: &mut impl Sink) -> Range<usize> {
+        let (at, end, parser, tier) =
+            (Cursor::new(start), data.len(), self.parser, self.search.tier);
+        if let Some(search) = self.beside_preset.as_mut().filter(|search| search.suits(data)) {
+            return search.parse(parser, data, at, end, sink).anchor..end;
         }
+        let hash_len = self.hashing.len.min(hash_len_for(end));
+        self.index().into_iter().for_each(|index| index.aim(hash_len));
+        let resume =
+            |sink: &mut _| Cursor::after(self.last_match, data, start, parser.max_length, sink);
+        let at = match &mut self.engine {
+            Engine::Stored => at,
+            Engine::Probe(probe) => parser.lazy(probe, data, at, end, sink, tier),
+            Engine::Tables(tables) => {
+                parser.swept::<true>(tables, data, resume(sink), end, sink, tier)
+            }
+            Engine::Chains(chains) => parser.lazy(chains, data, resume(sink), end, sink, tier),
+            Engine::Ultra(parser) => {
+                parser.forget_before(start);
+                parser.gather(data, start..end);
+                let mut draft = Vec::new();
+                parser.choose(
+                    data,
+                    start..end,
+                    &Tariff::guess(end.min(self.search.window)),
+                    &mut draft,
+                );
+                return parser.choose(data, start..end, &Tariff::after(&draft), sink);
+            }
+        };
+        at.anchor..end
     }
 }

@@ -1,9 +1,10 @@
 //! The public face of the hash chains.
 
 use crate::copy::Match;
+use crate::cpu::Tier;
 use crate::error::{Error, Result};
 use crate::matching::checked_window;
-use crate::matching::find::{Finder, HashChains, Search};
+use crate::matching::find::{Finder, HashChains, Index, Pace, Search};
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.
 ///
@@ -21,7 +22,7 @@ use crate::matching::find::{Finder, HashChains, Search};
 pub struct Matcher<'a> {
     data: &'a [u8],
     search: Search,
-    chains: HashChains<u32>,
+    chains: HashChains,
     /// The chains hold the positions before this.
     next: usize,
 }
@@ -48,7 +49,8 @@ impl<'a> Matcher<'a> {
             hash_len: Self::MIN_LENGTH as u32,
             hash_bits: 17,
             depth: 64,
-            nice_length: usize::MAX,
+
+            tier: Tier::detect(),
         };
         Ok(Self::with_search(data, search))
     }
@@ -82,9 +84,7 @@ impl<'a> Matcher<'a> {
             self.chains.reset();
         }
         self.chains.prepare(self.data, position);
-        let found = self.chains.find(self.data, position, Self::MIN_LENGTH - 1, 0);
         self.next = position + 1;
-        self.chains.finish(self.next);
-        found
+        self.chains.find(self.data, position, Pace::Leaping)
     }
 }

@@ -19,6 +19,7 @@
 
 mod block;
 mod codec;
+mod hashing;
 mod levels;
 mod matcher;
 mod tokens;

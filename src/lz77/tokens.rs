@@ -8,6 +8,7 @@ use crate::cpu::Tier;
 use crate::error::{Corruption, Error, Result};
 use crate::level::Level;
 use crate::matching::parse::Sink;
+use crate::matching::settings::Settings;
 use crate::matching::{MAX_WINDOW, checked_window};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -72,7 +73,8 @@ impl Tokenizer {
 
     /// The tokens of `data`. They are worked out a stretch at a time, as they are asked for.
     pub fn tokens<'a>(&self, data: &'a [u8]) -> Tokens<'a> {
-        let strategy = Strategy::new(self.level, self.window, self.max_length);
+        let strategy =
+            Strategy::new(&Settings::new(self.level, self.window), self.max_length, Tier::detect());
         Tokens { data, parsed: 0, strategy, ready: VecDeque::new() }
     }
 }
@@ -105,7 +107,7 @@ impl Iterator for Tokens<'_> {
                 self.strategy.reset();
             }
             let data = &self.data[..self.data.len().min(self.parsed + STRETCH)];
-            let literals = self.strategy.parse(data, self.parsed, &mut self.ready, Tier::detect());
+            let literals = self.strategy.parse(data, self.parsed, &mut self.ready);
             self.ready.extend(data[literals].iter().copied().map(Token::Literal));
             self.parsed = data.len();
         }

@@ -3,8 +3,12 @@
 //! Three parts are kept apart. A *finder* indexes earlier positions. A *parser* chooses among its
 //! matches. A *sink* takes the result, and knows the format.
 
+pub(crate) mod bargain;
+mod compare;
 pub(crate) mod find;
 pub(crate) mod parse;
+pub(crate) mod preset;
+pub(crate) mod settings;
 
 use crate::error::{Error, Result};
 

@@ -6,19 +6,21 @@ use crate::support::data::{letters, mixed, text};
 use huffziv::{AnyCodec, Codec};
 
 /// The CRC-32 of each codec's output.
-const RECORD: [(&str, u32); 12] = [
+const RECORD: [(&str, u32); 14] = [
     ("huffman", 0x9AD8_2A60),
-    ("lz77:1", 0x6185_0E5B),
-    ("lz77:3", 0xAB5B_2678),
-    ("lz77:6", 0x4276_EF02),
-    ("lz77:9", 0x608D_F6B4),
+    ("lz77:1", 0x13C8_8D14),
+    ("lz77:3", 0x5BF8_1513),
+    ("lz77:6", 0x2DB2_1AF4),
+    ("lz77:9", 0xA6F7_5768),
+    ("lz77:ultra", 0x29B4_8CC3),
     ("lzw", 0x6AA4_6156),
     ("lz78", 0x08DF_F9B3),
     ("compress", 0x5178_CD60),
-    ("deflate:1", 0x2085_7DA8),
-    ("deflate:3", 0x176A_CE20),
-    ("zlib:6", 0x18AF_6A68),
-    ("gzip:9", 0xB9D1_5EC5),
+    ("deflate:1", 0x94C8_73E5),
+    ("deflate:3", 0x1526_8AC9),
+    ("zlib:6", 0x7415_08A5),
+    ("gzip:9", 0x0BF9_72CE),
+    ("gzip:ultra", 0x50DE_5905),
 ];
 
 #[test]

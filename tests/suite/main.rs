@@ -20,6 +20,7 @@ mod huge;
 mod inflate;
 #[cfg(feature = "parallel")]
 mod inside_rayon;
+mod levels;
 mod lz77;
 mod lzw;
 mod own_codec;

@@ -92,7 +92,7 @@ pub(super) enum After {
     End,
 }
 
-/// One block, both as bytes and as tokens.
+/// One block, both as bytes and as tokens. With no tokens, it is stored.
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a> {
     pub raw: &'a [u8],
@@ -141,31 +141,17 @@ impl BlockWriter {
 
     /// The best type for `block`, and the bits that it then takes.
     fn cheapest(&mut self, block: Block<'_>) -> (BlockType, usize) {
-        let (literals, distances) = block.counts.alphabets();
-        let extra_bits = block.counts.extra_bits();
-        let coded = |literal_lengths: &[u8], distance_lengths: &[u8]| {
-            let cost = |counts: &[u32], lengths: &[u8]| {
-                counts
-                    .iter()
-                    .zip(lengths)
-                    .map(|(count, &length)| count * u32::from(length))
-                    .sum::<u32>()
-            };
-            (cost(literals, literal_lengths) + cost(distances, distance_lengths)) as usize
-                + usize::from(literal_lengths[END_OF_BLOCK])
-                + extra_bits
-        };
-        let header_bits = self.header.plan(block.counts);
+        let stored = 8 * block.raw.len() + 40 * block.raw.len().div_ceil(MAX_STORED_LEN).max(1);
+        if block.tokens.is_empty() && !block.raw.is_empty() {
+            return (BlockType::Stored, stored);
+        }
         let costs = [
+            (BlockType::Stored, stored),
             (
-                BlockType::Stored,
-                8 * block.raw.len() + 40 * block.raw.len().div_ceil(MAX_STORED_LEN).max(1),
+                BlockType::Fixed,
+                block.counts.bits_with(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS),
             ),
-            (BlockType::Fixed, coded(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS)),
-            (
-                BlockType::Dynamic,
-                header_bits + coded(&self.header.literal_lengths, &self.header.distance_lengths),
-            ),
+            (BlockType::Dynamic, self.header.block_bits(block.counts)),
         ];
         costs.into_iter().fold(costs[0], |best, cost| if cost.1 < best.1 { cost } else { best })
     }

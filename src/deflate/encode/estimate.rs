@@ -1,4 +1,4 @@
-//! Quick estimates of cost, which decide where blocks end and which matches pay.
+//! A quick estimate of cost, which decides where blocks end.
 
 use super::tokens::Counts;
 use crate::huffman::entropy::entropy;
@@ -14,15 +14,4 @@ pub(super) fn block_bits(counts: &Counts) -> f32 {
     let (literals, distances) = counts.alphabets();
     let used = counts.0.iter().filter(|&&count| count > 0).count();
     entropy(literals) + entropy(distances) + HEADER_BITS + BITS_PER_SYMBOL * used as f32
-}
-
-/// What a literal of `data` costs, in bits, going by a sample.
-#[inline(always)]
-pub(super) fn literal_cost(data: &[u8]) -> f32 {
-    let mut counts = [0; 256];
-    // An odd step visits every column of a table.
-    let sample = data.iter().step_by((data.len() / 512) | 1);
-    let len = sample.len().max(1);
-    sample.for_each(|&byte| counts[usize::from(byte)] += 1);
-    entropy(&counts) / len as f32
 }

@@ -37,8 +37,13 @@ impl DynamicHeader {
         }
     }
 
-    /// Works out the best codes for `counts`, and returns the header's size in bits.
-    pub fn plan(&mut self, counts: &Counts) -> usize {
+    /// Works out the best codes for `counts`, and returns the bits of a block in them.
+    pub fn block_bits(&mut self, counts: &Counts) -> usize {
+        self.plan(counts) + counts.bits_with(&self.literal_lengths, &self.distance_lengths)
+    }
+
+    /// Returns the size of the header alone.
+    fn plan(&mut self, counts: &Counts) -> usize {
         let mut counts = counts.clone();
         counts.0[END_OF_BLOCK] = 1;
         let (literals, distances) = counts.0.split_at_mut(LITERAL_SYMBOLS);

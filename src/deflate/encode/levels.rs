@@ -1,82 +1,97 @@
 //! What each level means for DEFLATE.
 
-use super::super::symbols::{MAX_MATCH, WINDOW};
-use super::estimate::literal_cost;
-use super::tokens::Collector;
+use super::super::symbols::MAX_MATCH;
+use super::swept::Swept;
+use super::tokens::{Collector, Counts};
+use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::level::Level;
-use crate::matching::find::{Finder, HashTable, Search, Tiered};
+use crate::matching::find::{Index, Search};
 use crate::matching::parse::Parser;
+use alloc::boxed::Box;
 use core::ops::Range;
 
 /// The row of each level, from 1 up.
-const LEVELS: [Row; 9] = [
-    Row { depth: 0, lookahead: 0, lazy_length: 0, nice_length: 0, chunk_kib: 32 },
-    Row { depth: 0, lookahead: 1, lazy_length: 16, nice_length: 0, chunk_kib: 16 },
-    Row { depth: 4, lookahead: 1, lazy_length: 5, nice_length: 32, chunk_kib: 16 },
-    Row { depth: 6, lookahead: 1, lazy_length: 8, nice_length: 48, chunk_kib: 8 },
-    Row { depth: 10, lookahead: 1, lazy_length: 12, nice_length: 48, chunk_kib: 8 },
-    Row { depth: 16, lookahead: 1, lazy_length: 24, nice_length: 65, chunk_kib: 8 },
-    Row { depth: 32, lookahead: 1, lazy_length: 65, nice_length: 130, chunk_kib: 8 },
-    Row { depth: 64, lookahead: 2, lazy_length: 65, nice_length: 258, chunk_kib: 8 },
-    Row { depth: 256, lookahead: 2, lazy_length: 258, nice_length: 258, chunk_kib: 8 },
+#[rustfmt::skip]
+const LEVELS: [Row; 10] = [
+    Row { depth:   0, tail_depth:   0, least_lookahead: 1, chunk_kib: 32 },
+    Row { depth:   0, tail_depth:   0, least_lookahead: 1, chunk_kib: 16 },
+    Row { depth:   2, tail_depth:   3, least_lookahead: 1, chunk_kib: 16 },
+    Row { depth:   3, tail_depth:   5, least_lookahead: 1, chunk_kib:  8 },
+    Row { depth:   4, tail_depth:   8, least_lookahead: 1, chunk_kib:  8 },
+    Row { depth:   6, tail_depth:  12, least_lookahead: 1, chunk_kib:  8 },
+    Row { depth:  12, tail_depth:  24, least_lookahead: 2, chunk_kib:  8 },
+    Row { depth:  32, tail_depth:  64, least_lookahead: 2, chunk_kib:  8 },
+    Row { depth: 100, tail_depth: 200, least_lookahead: 2, chunk_kib:  8 },
+    Row { depth:  56, tail_depth:   0, least_lookahead: 0, chunk_kib:  8 },
 ];
 
-/// The fields are those of [`Search`], [`Parser`] and [`Strategy`].
+/// The fields are those of [`Parser`] and [`Strategy`].
 struct Row {
-    /// 0 is a plain hash table, with no chains.
     depth: u32,
-    lookahead: usize,
-    lazy_length: usize,
-    nice_length: usize,
+    tail_depth: u32,
+    least_lookahead: usize,
     chunk_kib: usize,
 }
 
-/// A match of three bytes pays only this near, and only where a literal costs so many bits.
-const TRIPLE_WINDOW: usize = 4 << 10;
-const TRIPLE_LITERAL_COST: f32 = 5.25;
-
 #[derive(Debug)]
-enum Index {
-    Table(HashTable<u16, true>),
-    Chains(Tiered),
+enum Engine {
+    Stored,
+    Swept(Box<Swept>),
+    Ultra(Box<Ultra>),
 }
 
 /// A finder and a parser that suit each other.
 #[derive(Debug)]
 pub(super) struct Strategy {
-    index: Index,
-    parser: Parser,
+    engine: Engine,
     /// Blocks can end only between chunks of this many bytes.
     pub chunk_len: usize,
 }
 
 impl Strategy {
-    pub fn new(level: Level) -> Self {
-        let Row { depth, lookahead, lazy_length, nice_length, chunk_kib } =
-            LEVELS[level.get() as usize - 1];
-        let search = Search {
-            window: WINDOW,
-            max_length: MAX_MATCH,
-            hash_len: 5,
-            hash_bits: 16,
-            depth,
-            nice_length,
+    pub fn new(level: Level, window: usize, tier: Tier) -> Self {
+        let &Row { depth, tail_depth, least_lookahead, chunk_kib } = level.row(&LEVELS);
+        let (max_length, patience) = (MAX_MATCH, 6 + level.get() / 3);
+        let engine = match level {
+            Level::STORED => Engine::Stored,
+            Level::ULTRA => Engine::Ultra(Box::new(Ultra::new(Search {
+                window,
+                max_length,
+                hash_len: 4,
+                hash_bits: 16,
+                depth,
+                tier,
+            }))),
+            _ => {
+                let parser = Parser {
+                    max_length,
+                    depth,
+                    lookahead: 2,
+                    least_lookahead,
+                    tail_depth,
+                    long_match: 8,
+                    patience,
+                };
+                Engine::Swept(Box::new(Swept::new(parser, level == Level::FAST, window, tier)))
+            }
         };
-        let index = if depth == 0 {
-            Index::Table(HashTable::new(search))
-        } else {
-            Index::Chains(Tiered::new(search))
-        };
-        let parser =
-            Parser { max_length: MAX_MATCH, lookahead, lazy_length, patience: 6 + level.get() / 3 };
-        Self { index, parser, chunk_len: chunk_kib << 10 }
+        Self { engine, chunk_len: chunk_kib << 10 }
     }
 
-    pub fn finder(&mut self) -> &mut dyn Finder {
-        match &mut self.index {
-            Index::Table(finder) => finder,
-            Index::Chains(finder) => finder,
+    pub fn stores(&self) -> bool {
+        matches!(self.engine, Engine::Stored)
+    }
+
+    pub fn ultra(&mut self) -> Option<&mut Ultra> {
+        if let Engine::Ultra(ultra) = &mut self.engine { Some(ultra) } else { None }
+    }
+
+    pub fn index(&mut self) -> Option<&mut dyn Index> {
+        match &mut self.engine {
+            Engine::Stored => None,
+            Engine::Swept(swept) => Some(&mut **swept),
+            Engine::Ultra(ultra) => Some(&mut **ultra),
         }
     }
 
@@ -86,25 +101,23 @@ impl Strategy {
         data: &[u8],
         range: Range<usize>,
         collector: &mut Collector<'_>,
-        tier: Tier,
     ) -> usize {
-        let literals = match &mut self.index {
-            Index::Table(finder) if self.parser.lookahead == 0 => {
-                self.parser.parse::<true>(finder, data, range, collector, tier)
-            }
-            Index::Table(finder) => {
-                self.parser.parse::<false>(finder, data, range, collector, tier)
-            }
-            Index::Chains(finder) => {
-                let cost = tier.run(
-                    #[inline(always)]
-                    || literal_cost(&data[range.clone()]),
-                );
-                finder.triple_window = if cost < TRIPLE_LITERAL_COST { 0 } else { TRIPLE_WINDOW };
-                self.parser.parse::<false>(finder, data, range, collector, tier)
-            }
+        let literals = match &mut self.engine {
+            Engine::Stored => range,
+            Engine::Swept(swept) => swept.parse(data, range, collector),
+            Engine::Ultra(ultra) => ultra.draft(data, range, collector),
         };
         collector.literals(data, literals.clone());
         literals.end
+    }
+
+    /// Takes note of what a chunk of `len` bytes came to.
+    #[inline(always)]
+    pub fn learn(&mut self, len: usize, counts: &Counts) {
+        match &mut self.engine {
+            Engine::Stored => {}
+            Engine::Swept(swept) => swept.learn(len, counts),
+            Engine::Ultra(ultra) => ultra.learn(counts),
+        }
     }
 }

@@ -9,12 +9,15 @@ mod estimate;
 mod header;
 mod levels;
 mod output;
+mod swept;
 mod tokens;
+mod ultra;
 
 use super::symbols::{MAX_MATCH, WINDOW};
 use crate::codec::{Buffers, Flush, Pending};
 use crate::cpu::Tier;
 use crate::level::Level;
+use crate::matching::find::Index;
 use alloc::vec::Vec;
 use block::{After, Block, BlockWriter};
 use levels::Strategy;
@@ -72,7 +75,7 @@ impl Deflater {
             token_count: 0,
             counts: Counts::NONE,
             block_bits: 0.0,
-            strategy: Strategy::new(level),
+            strategy: Strategy::new(level, WINDOW, tier),
             writer: BlockWriter::new(tier),
             tier,
         }
@@ -84,7 +87,7 @@ impl Deflater {
         self.buffer.extend_from_slice(&dictionary[dictionary.len().saturating_sub(WINDOW)..]);
         (self.block_start, self.parsed) = (self.buffer.len(), self.buffer.len());
         (self.token_count, self.counts) = (0, Counts::NONE);
-        self.strategy.finder().reset();
+        self.strategy.index().into_iter().for_each(Index::reset);
         self.writer.reset();
     }
 
@@ -116,7 +119,7 @@ impl Deflater {
             _ if unparsed >= wanted => self.parse_chunk(self.strategy.chunk_len, pending, io),
             Flush::None => return Step::Idle,
             _ if unparsed > 0 => self.parse_chunk(unparsed, pending, io),
-            Flush::Sync if self.token_count == 0 => return Step::Idle,
+            Flush::Sync if self.block_start == self.parsed => return Step::Idle,
             Flush::Sync => self.emit(After::Sync, pending, io),
             Flush::Finish => {
                 self.emit(After::End, pending, io);
@@ -131,10 +134,14 @@ impl Deflater {
         self.buffer.drain(..shift);
         self.block_start -= shift;
         self.parsed -= shift;
-        self.strategy.finder().slide(shift);
+        self.strategy.index().into_iter().for_each(|index| index.slide(shift));
     }
 
     fn parse_chunk(&mut self, len: usize, pending: &mut Pending, io: &mut Buffers<'_>) {
+        if self.strategy.stores() {
+            self.parsed += len;
+            return;
+        }
         let room = self.token_count + (self.buffer.len() - self.parsed) + tokens::SLACK;
         if self.tokens.len() < room {
             let most = MAX_BLOCK_TOKENS + self.strategy.chunk_len + LOOKAHEAD + tokens::SLACK;
@@ -146,20 +153,18 @@ impl Deflater {
             self.tokens.resize(room, Token::default());
         }
         let mut collector = Collector { tokens: &mut self.tokens[self.token_count..], len: 0 };
-        let end = self.strategy.parse(
-            &self.buffer,
-            self.parsed..self.parsed + len,
-            &mut collector,
-            self.tier,
-        );
+        let end = self.strategy.parse(&self.buffer, self.parsed..self.parsed + len, &mut collector);
+        let parsed_len = end - self.parsed;
         let added = self.token_count..self.token_count + collector.len;
 
-        let (tokens, open) = (&self.tokens[added.clone()], &self.counts);
+        let (tokens, open, strategy) =
+            (&self.tokens[added.clone()], &self.counts, &mut self.strategy);
         let [alone, joined] = self.tier.run(
             #[inline(always)]
             || {
                 let alone = Counts::of(tokens);
                 let joined = alone.plus(open);
+                strategy.learn(parsed_len, &alone);
                 [(estimate::block_bits(&alone), alone), (estimate::block_bits(&joined), joined)]
             },
         );
@@ -175,11 +180,11 @@ impl Deflater {
 
     /// Emits the open block, and opens an empty one.
     fn emit(&mut self, after: After, pending: &mut Pending, io: &mut Buffers<'_>) {
-        let block = Block {
-            raw: &self.buffer[self.block_start..self.parsed],
-            tokens: &self.tokens[..self.token_count],
-            counts: &self.counts,
-        };
+        let (range, mut tokens) = (self.block_start..self.parsed, &self.tokens[..self.token_count]);
+        if let Some(ultra) = self.strategy.ultra().filter(|_| !range.is_empty()) {
+            tokens = ultra.refine(&self.buffer, range.clone(), tokens, &mut self.counts);
+        }
+        let block = Block { raw: &self.buffer[range], tokens, counts: &self.counts };
         self.writer.emit(block, after, pending, io);
         (self.block_start, self.token_count, self.counts) = (self.parsed, 0, Counts::NONE);
     }

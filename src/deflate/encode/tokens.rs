@@ -1,7 +1,8 @@
 //! The parse of a block, in a form that is counted and written without a branch.
 
 use super::super::symbols::{
-    DISTANCE_SYMBOLS, DISTANCES, FIRST_LENGTH, LENGTHS, LITERAL_SYMBOLS, MAX_MATCH, MIN_MATCH,
+    DISTANCE_SYMBOLS, DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTHS, LITERAL_SYMBOLS, MAX_MATCH,
+    MIN_MATCH,
 };
 use crate::copy::Match;
 use crate::matching::parse::Sink;
@@ -30,7 +31,7 @@ impl Token {
     }
 
     #[inline(always)]
-    fn distance(distance: usize) -> Self {
+    pub fn distance(distance: usize) -> Self {
         // From the third on, each power of two has two symbols, told apart by the next bit.
         let rank = distance as u32 - 1;
         let extra_bits = (rank | 2).ilog2() - 1;
@@ -64,6 +65,11 @@ pub(super) struct Collector<'a> {
 }
 
 impl Collector<'_> {
+    /// Moves it out, so that a sink can hold it by value.
+    pub fn take(&mut self) -> Self {
+        Self { tokens: core::mem::take(&mut self.tokens), len: self.len }
+    }
+
     #[inline(always)]
     pub fn literals(&mut self, data: &[u8], literals: Range<usize>) {
         let (source, count) = (&data[literals.start..], literals.end - literals.start);
@@ -84,8 +90,6 @@ impl Collector<'_> {
 }
 
 impl Sink for Collector<'_> {
-    const WEIGHS_DISTANCE: bool = true;
-
     #[inline(always)]
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
         self.literals(data, literals);
@@ -93,13 +97,6 @@ impl Sink for Collector<'_> {
         self.tokens[self.len..self.len + 2]
             .copy_from_slice(&[length, Token::distance(found.distance)]);
         self.len += 2;
-    }
-
-    #[inline(always)]
-    fn prefers(&self, later: Match, current: Match, delay: usize) -> bool {
-        // A byte more of match saves about four bits, and twice the distance costs one.
-        let worth = |found: Match| 4 * found.length as i32 - (found.distance | 1).ilog2() as i32;
-        worth(later) - worth(current) > [3, 6][delay - 1]
     }
 }
 
@@ -136,8 +133,23 @@ impl Counts {
         self.0.split_at(LITERAL_SYMBOLS)
     }
 
+    /// The bits of the tokens and of the end of the block, in codes of these lengths.
+    pub fn bits_with(&self, literal_lengths: &[u8], distance_lengths: &[u8]) -> usize {
+        let cost = |counts: &[u32], lengths: &[u8]| {
+            counts
+                .iter()
+                .zip(lengths)
+                .map(|(count, &length)| count * u32::from(length))
+                .sum::<u32>()
+        };
+        let (literals, distances) = self.alphabets();
+        (cost(literals, literal_lengths) + cost(distances, distance_lengths)) as usize
+            + usize::from(literal_lengths[END_OF_BLOCK])
+            + self.extra_bits()
+    }
+
     /// The bits that follow the codes, whatever those are.
-    pub fn extra_bits(&self) -> usize {
+    fn extra_bits(&self) -> usize {
         let spans = LENGTHS.iter().chain(&DISTANCES);
         self.0[FIRST_LENGTH..]
             .iter()

@@ -94,7 +94,7 @@ impl GzipHeader {
         ];
         let flags = present.into_iter().map(|(is_set, flag)| u8::from(is_set) * flag).sum();
         let effort = match level {
-            Level::BEST => 2,
+            Level::BEST | Level::ULTRA => 2,
             Level::FAST => 4,
             _ => 0,
         };

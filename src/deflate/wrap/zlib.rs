@@ -31,7 +31,7 @@ impl fmt::Debug for Dictionary {
 
 pub(super) fn header(level: Level, dictionary: Option<&Dictionary>) -> Vec<u8> {
     let effort = match level.get() {
-        1 => 0,
+        0 | 1 => 0,
         2..=5 => 1,
         6 => 2,
         _ => 3,

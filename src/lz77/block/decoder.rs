@@ -1,32 +1,27 @@
 //! From a payload to its block.
 
-use super::Dictionary;
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
 use crate::copy::{Match, copy_literals, copy_match};
-use crate::cpu::{Preload, Tier, prefetch_far};
-use crate::error::{Corruption, Error, Result};
+use crate::cpu::{Tier, prefetch_far};
+use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
-use crate::matching::{MAX_WINDOW, MIN_WINDOW};
+use crate::matching::preset::Preset;
+use crate::matching::settings::Reach;
 use alloc::sync::Arc;
 
 /// The reading half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
 pub struct Lz77BlockDecoder {
-    dictionary: Option<Arc<Dictionary>>,
-    /// The current frame names the dictionary.
-    frame_has_preset: bool,
-    window_log: u32,
-    /// Where the next block will be copied to.
-    destination: Option<Preload>,
+    reach: Reach,
     tier: Tier,
 }
 
 impl Lz77BlockDecoder {
-    pub(crate) fn new(dictionary: Option<Arc<Dictionary>>, tier: Tier) -> Self {
-        Self { dictionary, frame_has_preset: false, window_log: 0, destination: None, tier }
+    pub(crate) fn new(preset: Option<Arc<Preset>>, tier: Tier) -> Self {
+        Self { reach: Reach::new(preset), tier }
     }
 }
 
@@ -36,30 +31,15 @@ impl BlockDecoder for Lz77BlockDecoder {
     const LAYOUTS: u8 = 1;
 
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
-        self.window_log = u16::from_le_bytes(header.settings).into();
-        if !(MIN_WINDOW.ilog2()..=MAX_WINDOW.ilog2()).contains(&self.window_log) {
-            return Err(Error::Unsupported {
-                offset,
-                feature: "window size exponent",
-                value: self.window_log.into(),
-            });
-        }
-        let given = self.dictionary.as_ref().map(|dictionary| dictionary.fingerprint);
-        self.frame_has_preset = header.needs_dictionary("preset dictionary", given, offset)?;
-        Ok(())
+        self.reach.start_frame(header, offset)
     }
 
     fn preset(&self) -> &[u8] {
-        let dictionary = self.dictionary.as_ref().filter(|_| self.frame_has_preset);
-        dictionary.map_or(&[], |dictionary| dictionary.within(1 << self.window_log))
+        self.reach.preset_bytes()
     }
 
     fn window(&self) -> usize {
-        1 << self.window_log
-    }
-
-    fn expect_copy_to(&mut self, destination: &[u8]) {
-        self.destination = Some(Preload::of(destination));
+        self.reach.window()
     }
 
     fn decode(
@@ -69,16 +49,10 @@ impl BlockDecoder for Lz77BlockDecoder {
         data: &mut [u8],
         start: usize,
     ) -> Result<(), Fault> {
-        // The output that is not in the cache yet is the copy's, or else what lies a little ahead.
-        let preload =
-            self.destination.take().map_or(Preload::of(data).shifted(1024), |destination| {
-                destination.shifted(start.wrapping_neg())
-            });
-        let (layout, header_len) = Layout::read(payload, self.window_log)?;
+        let (layout, header_len) = Layout::read(payload, self.reach.window_log)?;
         let literals_end = header_len + layout.literals;
         let overflow_start = literals_end + layout.records_len();
         let mut block = Block {
-            preload,
             payload,
             fields: layout.fields,
             window: self.window(),
@@ -136,8 +110,7 @@ impl BlockDecoder for Lz77BlockDecoder {
 struct Block<'a> {
     payload: &'a [u8],
     fields: Fields,
-    /// What to fetch, by position in the data.
-    preload: Preload,
+
     window: usize,
     literals_end: usize,
     /// The first record of the current batch.
@@ -157,14 +130,9 @@ impl Block<'_> {
         data: &mut [u8],
     ) -> Result<Cursor, Fault> {
         at.index = 0;
+
         loop {
-            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(
-                batch,
-                &mut at,
-                self.payload,
-                data,
-                self.preload,
-            );
+            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, &mut at, self.payload, data);
             if at.index >= count {
                 return Ok(at);
             }

@@ -1,47 +1,27 @@
 //! From a block to its payload.
 
+use super::super::hashing::Yield;
 use super::super::levels::Strategy;
-use super::layout::{self, Fields, Layout, MAX_FIELD_BITS, MIN_MATCH};
-use super::{Dictionary, Settings};
+use super::layout::{self, Fields, Layout};
+use super::widths::{Sequence, choose_fields};
 use crate::bits::{Lsb, Packer};
 use crate::copy::{CHUNK, Match, copy_literals};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
-use crate::level::Level;
 use crate::matching::parse::Sink;
-use alloc::sync::Arc;
+use crate::matching::settings::Settings;
 use alloc::vec::Vec;
 use core::ops::Range;
-
-/// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder. The top
-/// levels find more long matches, so they charge more to decode as fast as the others.
-fn escape_cost(level: Level) -> usize {
-    if level.get() < 8 { 32 } else { 72 }
-}
-
-/// Long segments cost less to start afresh; short ones take less memory, and share out more evenly
-/// among threads. So they have eight windows, but from 2 to 4 MiB, and at least four windows.
-fn segment_log(window_log: u8) -> u8 {
-    (window_log + 3).clamp(21, 22).max(window_log + 2)
-}
 
 /// The writing half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
 pub struct Lz77BlockEncoder {
     settings: Settings,
-    dictionary: Option<Arc<Dictionary>>,
     strategy: Strategy,
     sequences: Vec<Sequence>,
     overflow: Vec<u8>,
     tier: Tier,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Sequence {
-    literals: u32,
-    length: u32,
-    distance: u32,
 }
 
 /// Takes the parse of one block.
@@ -57,39 +37,7 @@ impl Sink for Collector<'_> {
         let count = literals.end - literals.start;
         copy_literals(&data[literals.start..], &mut self.literals[self.literal_count..], count);
         self.literal_count += count;
-        self.sequences.push(Sequence {
-            literals: count as u32,
-            length: found.length as u32,
-            distance: found.distance as u32,
-        });
-    }
-}
-
-/// The cheapest fields for `sequences`.
-#[inline(always)]
-fn choose_fields(sequences: &[Sequence], escape_cost: usize) -> Fields {
-    let min_match =
-        sequences.iter().map(|sequence| sequence.length).fold(MIN_MATCH as u32 + 7, u32::min);
-    let distances = sequences.iter().fold(1, |bits, sequence| bits | sequence.distance);
-    // A few hundred sequences tell the widths as well as all of them.
-    let step = sequences.len() / 512 + 1;
-    let (mut literal_widths, mut length_widths) = ([0; 33], [0; 33]);
-    for sequence in sequences.iter().step_by(step) {
-        literal_widths[(sequence.literals + 1).ilog2() as usize + 1] += 1;
-        length_widths[(sequence.length - min_match + 1).ilog2() as usize + 1] += 1;
-    }
-    let cheapest = |needing: [usize; 33]| {
-        let cost = |bits: &u32| {
-            *bits as usize * sequences.len().div_ceil(step)
-                + escape_cost * needing[*bits as usize + 1..].iter().sum::<usize>()
-        };
-        (1..=MAX_FIELD_BITS).min_by_key(cost).unwrap_or(1)
-    };
-    Fields {
-        literal_bits: cheapest(literal_widths),
-        length_bits: cheapest(length_widths),
-        distance_bits: distances.ilog2() + 1,
-        min_match: min_match as usize,
+        self.sequences.sequence(data, literals, found);
     }
 }
 
@@ -117,11 +65,10 @@ fn write_records(sequences: &[Sequence], fields: Fields, out: &mut [u8], overflo
 }
 
 impl Lz77BlockEncoder {
-    pub(crate) fn new(settings: Settings, dictionary: Option<Arc<Dictionary>>, tier: Tier) -> Self {
+    pub(crate) fn new(settings: Settings, tier: Tier) -> Self {
         Self {
+            strategy: Strategy::new(&settings, usize::MAX, tier),
             settings,
-            dictionary,
-            strategy: settings.strategy(),
             sequences: Vec::new(),
             overflow: Vec::new(),
             tier,
@@ -137,24 +84,15 @@ impl BlockEncoder for Lz77BlockEncoder {
     const SLACK: usize = layout::MAX_HEADER_LEN + 2 * CHUNK;
 
     fn header(&self) -> Header {
-        let window_log = self.settings.window.ilog2() as u8;
-        Header {
-            format: Format::Lz77,
-            segment_log: segment_log(window_log),
-            settings: [window_log, 0],
-            fingerprint: self.dictionary.as_ref().map(|dictionary| dictionary.fingerprint),
-        }
+        self.settings.header(Format::Lz77)
     }
 
     fn preset(&self) -> &[u8] {
-        self.dictionary.as_ref().map_or(&[], |dictionary| dictionary.within(self.settings.window))
+        self.settings.preset_bytes()
     }
 
     fn start_segment(&mut self) {
-        match &self.dictionary {
-            Some(dictionary) => self.strategy.clone_from(&dictionary.primed),
-            None => self.strategy.reset(),
-        }
+        self.strategy.reset();
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
@@ -166,14 +104,33 @@ impl BlockEncoder for Lz77BlockEncoder {
             sequences: &mut self.sequences,
         };
         let last_literals =
-            &block.data[self.strategy.parse(block.data, block.start, &mut collector, self.tier)];
+            &block.data[self.strategy.parse(block.data, block.start, &mut collector)];
         let collected = collector.literal_count;
         let (sequences, overflow) = (&self.sequences[..], &mut self.overflow);
 
-        let fields = self.tier.run(
+        self.strategy.last_match = sequences
+            .last()
+            .map(|last| Match { distance: last.distance as usize, length: last.length as usize });
+        let hash_len = self.strategy.hashing.len;
+        let (fields, shortest) = self.tier.run(
             #[inline(always)]
-            || choose_fields(sequences, escape_cost(self.settings.level)),
+            || {
+                (
+                    choose_fields(sequences),
+                    (8 * sequences
+                        .iter()
+                        .step_by(8)
+                        .filter(|sequence| sequence.length <= hash_len)
+                        .count())
+                    .min(sequences.len()),
+                )
+            },
         );
+        self.strategy.hashing.adapt(Yield {
+            literals: collected + last_literals.len(),
+            sequences: sequences.len(),
+            shortest,
+        });
         let layout = Layout {
             fields,
             sequences: sequences.len(),

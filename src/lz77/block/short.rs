@@ -4,7 +4,6 @@
 
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT};
 use crate::copy::CHUNK;
-use crate::cpu::Preload;
 
 /// How far decoding has come.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +23,6 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
     at: &mut Cursor,
     payload: &[u8],
     data: &mut [u8],
-    preload: Preload,
 ) {
     const { assert!(LITERAL_CHUNK <= CHUNK && MATCH_CHUNK <= 2 * CHUNK) };
     assert!(
@@ -43,7 +41,7 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
                 *batch.distances.get_unchecked(at.index),
             )
         };
-        preload.fetch(at.position);
+
         let start = at.position + literals;
         let Some(earlier) = start.checked_sub(distance as usize) else { return };
         // SAFETY: `limit` leaves a chunk of the payload and three chunks of the data. The sequence is

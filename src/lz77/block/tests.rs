@@ -6,18 +6,21 @@ use crate::bits::{BitWriter, Lsb};
 use crate::cpu::Tier;
 use crate::error::Corruption;
 use crate::frame::{BlockDecoder, BlockEncoder, Fault, RawBlock};
+use crate::level::Level;
 use crate::lz77::{Match, Token, detokenize};
+use crate::matching::settings::Settings;
 use crate::testing::{cause_of, damage, decode_twice};
 use alloc::vec;
+use alloc::vec::Vec;
 use fastrand::Rng;
 
-const SETTINGS: Settings = Settings { level: Level::DEFAULT, window: 1 << 26 };
+const SETTINGS: Settings = Settings { level: Level::DEFAULT, window: 1 << 26, preset: None };
 
 /// Decodes on every tier, all of which must agree.
 fn decode(history: &[u8], payload: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     let mut outcomes = Tier::available().into_iter().map(|tier| {
         let mut decoder = Lz77BlockDecoder::new(None, tier);
-        decoder.start_frame(&Lz77BlockEncoder::new(SETTINGS, None, tier).header(), 0).unwrap();
+        decoder.start_frame(&Lz77BlockEncoder::new(SETTINGS, tier).header(), 0).unwrap();
         decode_twice(history, payload, len, |payload, data| {
             decoder.decode(0, payload, data, history.len())
         })
@@ -125,12 +128,12 @@ fn each_fault_has_its_own_cause() {
 fn every_tier_encodes_the_same_bytes() {
     let data = random_block(&mut Rng::with_seed(2), &[]).1.repeat(2);
     for level in 1..=9 {
-        let settings = Settings { level: Level::new(level).unwrap(), window: 1 << 16 };
+        let settings = Settings::new(Level::new(level).unwrap(), 1 << 16);
         let mut payloads = Tier::available().into_iter().map(|tier| {
             let mut out = vec![0; data.len() + Lz77BlockEncoder::SLACK];
             let block = RawBlock { data: &data, start: 100, budget: data.len() };
             let len =
-                Lz77BlockEncoder::new(settings, None, tier).encode(block, &mut out).unwrap().len;
+                Lz77BlockEncoder::new(settings.clone(), tier).encode(block, &mut out).unwrap().len;
             out[..len].to_vec()
         });
         let first = payloads.next().unwrap();

@@ -1,125 +1,74 @@
 //! Hash chains: each position links to the one before it with the same hash.
 
+use super::super::compare::{common_length, word_at};
 use super::ring::Ring;
-use super::{Finder, Hasher, LONG_MATCH, Match, Search, Slot, common_length, sparse, word_at};
-use core::ops::Range;
+use super::{Candidates, Finder, Hasher, Index, LONG_MATCH, Match, Pace, Search, sparse};
 
-/// Its tables hold the low bits of positions. A chain ends with one outside the window.
+/// A chain ends with a position outside the window.
 #[derive(Clone, Debug)]
-pub(crate) struct HashChains<S> {
+pub(crate) struct HashChains {
     search: Search,
     /// The default until the tables are filled.
     hasher: Hasher,
     /// For each hash, its latest position.
-    heads: Ring<S>,
+    heads: Ring<u32>,
     /// For each position of the window, the next in its chain.
-    links: Ring<S>,
+    links: Ring<u32>,
     indexed: usize,
-    /// How far `indexed` has moved since the tables were last aged.
-    unaged: usize,
 }
 
-impl<S: Slot> HashChains<S> {
+impl HashChains {
     pub fn new(search: Search) -> Self {
-        debug_assert!(search.window - 1 <= S::MAX / 2);
         Self {
             search,
             hasher: Hasher::default(),
-            heads: Ring::new(),
-            links: Ring::new(),
+            heads: Ring::new(0),
+            links: Ring::new(0),
             indexed: 0,
-            unaged: 0,
         }
     }
 
-    /// Puts `position` at the head of its chain, and returns the next in the chain.
+    /// Puts `position` at the head of its chain.
     #[inline(always)]
-    fn insert(&mut self, word: u64, position: usize) -> S {
-        let next = core::mem::replace(self.heads.at(self.hasher.hash(word)), S::wrap(position));
-        *self.links.at(position) = next;
-        next
+    fn insert(&mut self, data: &[u8], position: usize) {
+        let head = self.heads.at(self.hasher.hash(word_at(data, position)));
+        *self.links.at(position) = core::mem::replace(head, position as u32);
     }
 
-    /// Moves old entries up to just outside the window, before their low bits come round again and
-    /// lead searches astray.
+    /// The first in the chain for `position`, which is not yet indexed.
     #[inline(always)]
-    fn age(&mut self) {
-        let (now, window) = (S::wrap(self.indexed), S::wrap(self.search.window));
-        for table in [self.heads.items(), self.links.items()] {
-            table.iter_mut().for_each(|entry| *entry = now.minus(now.minus(*entry).min(window)));
-        }
-        self.unaged = 0;
+    fn head(&self, data: &[u8], position: usize) -> u32 {
+        *self.heads.get(self.hasher.hash(word_at(data, position)))
     }
 
-    /// As [`Finder::skip`], and calls `also` with the word at each position that it indexes.
+    /// The longest match that is longer than `beat`, at least 3, for a `position` after all that is indexed.
     #[inline(always)]
-    pub(super) fn skip_with(
-        &mut self,
-        data: &[u8],
-        positions: Range<usize>,
-        mut also: impl FnMut(u64, usize),
-    ) {
-        self.heads.prefetch(self.hasher.hash(word_at(data, positions.end)));
-        let dense_start = positions.start.max(positions.end.saturating_sub(LONG_MATCH));
-        for position in sparse(positions.start..dense_start) {
-            crate::cpu::rarely();
-            self.insert(word_at(data, position), position);
-        }
-        for position in dense_start..positions.end {
-            let word = word_at(data, position);
-            self.insert(word, position);
-            also(word, position);
-        }
+    pub fn look_up(&self, data: &[u8], position: usize, beat: usize) -> Option<Match> {
+        self.walk(self.head(data, position), data, position, beat)
     }
 
-    /// As [`Finder::find`], given the `word` at the position. `beat` is at least 3.
+    /// Follows the chain from `candidate`, for at least one step.
     #[inline(always)]
-    pub(super) fn find_word(
-        &mut self,
-        data: &[u8],
-        position: usize,
-        word: u64,
-        beat: usize,
-        haste: u32,
-    ) -> Option<Match> {
-        let mut candidate = self.insert(word, position);
-        self.heads.prefetch(self.hasher.hash(word >> 8));
+    fn walk(&self, mut candidate: u32, data: &[u8], position: usize, beat: usize) -> Option<Match> {
         let reach = position.min(self.search.window - 1);
-        let oldest = position - reach;
-        let place = |candidate: S| candidate.minus(S::wrap(oldest)).get();
-        if place(candidate) >= reach {
-            return None;
-        }
         let limit = self.search.max_length.min(data.len() - position);
         let mut best = Match { distance: 0, length: beat };
-        let mut tries = (self.search.depth >> haste).max(1);
-        'search: while best.length < limit {
-            // A longer match agrees on the four bytes that end just past the best, so test those
-            // first. A candidate that is not in `tails` has left the window.
-            let (tails, wanted) = (
-                &data[oldest + best.length - 3..position + best.length],
-                word_at(data, position + best.length - 3) as u32,
-            );
-            let earlier = loop {
-                let at = place(candidate);
-                let Some(&tail) = tails
-                    .get(at..at.wrapping_add(4))
-                    .and_then(<[u8]>::first_chunk)
-                    .filter(|_| tries > 0)
-                else {
-                    break 'search;
-                };
-                tries -= 1;
-                candidate = *self.links.at(candidate.get());
-                if u32::from_le_bytes(tail) == wanted {
-                    break oldest + at;
-                }
-            };
-            let length = common_length(data, earlier, position, limit);
-            if length > best.length {
-                best = Match { distance: position - earlier, length };
-                if length >= self.search.nice_length {
-                    break;
+        // A longer match agrees on the four bytes that end just past the best, so test those first.
+        let mut wanted = word_at(data, position + beat - 3) as u32;
+        for _ in 0..self.search.depth.max(1) {
+            let distance = position.wrapping_sub(candidate as usize);
+            if distance.wrapping_sub(1) >= reach {
+                break;
+            }
+            candidate = *self.links.get(candidate as usize);
+            if word_at(data, position - distance + best.length - 3) as u32 == wanted {
+                let length = common_length::<16>(data, position, distance, limit);
+                if length > best.length {
+                    best = Match { distance, length };
+                    if length >= limit {
+                        break;
+                    }
+                    wanted = word_at(data, position + length - 3) as u32;
                 }
             }
         }
@@ -127,56 +76,82 @@ impl<S: Slot> HashChains<S> {
     }
 }
 
-impl<S: Slot> Finder for HashChains<S> {
-    #[inline(always)]
+impl Index for HashChains {
     fn prepare(&mut self, data: &[u8], start: usize) {
-        let hasher = Hasher::new(&self.search, data.len());
-        if self.hasher != hasher {
-            let first = start.saturating_sub(self.search.window);
-            self.heads.refill(hasher.table_len(), S::wrap(first.wrapping_sub(1)));
-            (self.hasher, self.indexed, self.unaged) = (hasher, first, 0);
+        let (hasher, first) =
+            (Hasher::new(&self.search, data.len()), start.saturating_sub(self.search.window));
+        if core::mem::replace(&mut self.hasher, hasher) != hasher {
+            self.heads.refill(hasher.table_len(), u32::MAX);
+            self.indexed = first;
         }
+        let is_new = self.indexed == first;
         // The ring grows only while it has not wrapped, so its entries stay where they are.
         let ring_len = data.len().min(self.search.window).next_power_of_two();
         if self.links.items().len() < ring_len {
-            self.links.resize(ring_len, S::default());
+            self.links.resize(ring_len, 0);
         }
-        for position in self.indexed.max(start.saturating_sub(self.search.window))..start {
-            self.insert(word_at(data, position), position);
-        }
-        self.finish(start);
-        if self.unaged + (data.len() - start) > S::MAX - self.search.window
-            && S::MAX < u32::MAX as usize
-        {
-            self.age();
+        // More than that is a long match, which the next search deals with.
+        if is_new || start <= self.indexed + LONG_MATCH {
+            (self.indexed..start).for_each(|position| self.insert(data, position));
+            self.indexed = start;
         }
     }
 
-    #[inline(always)]
-    fn find(&mut self, data: &[u8], position: usize, beat: usize, haste: u32) -> Option<Match> {
-        self.find_word(data, position, word_at(data, position), beat, haste)
-    }
-
-    #[inline(always)]
-    fn skip(&mut self, data: &[u8], positions: Range<usize>) {
-        self.skip_with(data, positions, |_, _| {});
-    }
-
-    #[inline(always)]
-    fn min_length(&self) -> usize {
-        self.hasher.len as usize
-    }
-
-    fn finish(&mut self, end: usize) {
-        self.unaged += end.saturating_sub(self.indexed);
-        self.indexed = end;
-    }
-
-    fn slide(&mut self, shift: usize) {
-        self.indexed -= shift;
+    fn aim(&mut self, length: u32) {
+        self.search.hash_len = length;
     }
 
     fn reset(&mut self) {
         self.hasher = Hasher::default();
+    }
+}
+
+impl Candidates for HashChains {
+    #[inline(always)]
+    fn candidates(
+        &self,
+        data: &[u8],
+        position: usize,
+        reach: usize,
+        mut visit: impl FnMut(usize) -> bool,
+    ) -> bool {
+        let (mut candidate, reach) = (self.head(data, position), reach.min(self.search.window - 1));
+        loop {
+            let distance = position.wrapping_sub(candidate as usize);
+            if distance.wrapping_sub(1) >= reach {
+                return false;
+            }
+            candidate = *self.links.get(candidate as usize);
+            if visit(distance) {
+                return true;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn hash_len(&self) -> usize {
+        self.hasher.len as usize
+    }
+}
+
+impl Finder for HashChains {
+    #[inline(always)]
+    fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match> {
+        let word = word_at(data, position);
+        if pace == Pace::Steady && self.indexed < position {
+            self.heads.prefetch(self.hasher.hash(word));
+            let dense_start = self.indexed.max(position.saturating_sub(LONG_MATCH));
+            for position in sparse(self.indexed..dense_start) {
+                crate::cpu::rarely();
+                self.insert(data, position);
+            }
+            for position in dense_start..position {
+                self.insert(data, position);
+            }
+        }
+        self.heads.prefetch(self.hasher.hash(word >> 8));
+        self.insert(data, position);
+        self.indexed = position + 1;
+        self.walk(*self.links.get(position), data, position, 3)
     }
 }

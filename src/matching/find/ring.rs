@@ -1,42 +1,58 @@
 //! A table whose index wraps around.
+#![allow(unsafe_code)]
 
 use alloc::vec::Vec;
 
-/// Its length is a power of two.
 #[derive(Clone, Debug)]
-pub(super) struct Ring<T>(Vec<T>);
+pub(super) struct Ring<T> {
+    /// Never shorter than `mask + 1`, a power of two.
+    items: Vec<T>,
+    mask: usize,
+}
 
 impl<T: Copy> Ring<T> {
-    /// It must be filled before use.
-    pub fn new() -> Self {
-        Self(Vec::new())
+    /// It has one place, until it is refilled.
+    pub fn new(filler: T) -> Self {
+        Self { items: alloc::vec![filler], mask: 0 }
     }
 
     /// Makes it `len` long, with `filler` in every place.
     pub fn refill(&mut self, len: usize, filler: T) {
-        self.0.clear();
+        self.items[0] = filler;
+        self.resize(1, filler);
         self.resize(len, filler);
     }
 
     /// Makes it `len` long, and keeps the items that fit.
     pub fn resize(&mut self, len: usize, filler: T) {
-        debug_assert!(len.is_power_of_two());
-        self.0.reserve_exact(len.saturating_sub(self.0.len()));
-        self.0.resize(len, filler);
+        assert!(len.is_power_of_two());
+        self.items.reserve_exact(len.saturating_sub(self.items.len()));
+        self.items.resize(len, filler);
+        self.mask = len - 1;
+    }
+
+    pub fn len(&self) -> usize {
+        self.mask + 1
     }
 
     pub fn items(&mut self) -> &mut [T] {
-        &mut self.0
+        &mut self.items
     }
 
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut T {
-        let mask = self.0.len() - 1;
-        &mut self.0[index & mask]
+        // SAFETY: the masked index is at most `mask`, which is below the length.
+        unsafe { self.items.get_unchecked_mut(index & self.mask) }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &T {
+        // SAFETY: as in `at`.
+        unsafe { self.items.get_unchecked(index & self.mask) }
     }
 
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        crate::cpu::prefetch(&self.0, index);
+        crate::cpu::prefetch(&self.items, index & self.mask);
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod data;
 pub mod io;
+pub mod kinds;
 
 use huffziv::{Codec, Error};
 use proptest::test_runner::{Config, RngSeed};

@@ -1,0 +1,188 @@
+//! The greedy and lazy levels, which choose their tables for each chunk by what the last came to.
+
+use super::super::symbols::MIN_MATCH;
+use super::tokens::{Collector, Counts};
+use crate::copy::Match;
+use crate::cpu::Tier;
+use crate::matching::bargain::{Bargain, MatchBits, has_records};
+use crate::matching::find::{Index, Plan, Tables, hash_len_for};
+use crate::matching::parse::{Cursor, Parser, Sink};
+use core::ops::Range;
+
+const MATCH_BITS: MatchBits = MatchBits { usual: 6.0, among_cheap_literals: 9.0 };
+
+/// How well matches cover the data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Cover {
+    Unknown,
+    /// Much of it is literals, so every short match counts.
+    Poor,
+    Good,
+    /// And they are long, so a short hash would find only the nearest of many worse ones.
+    Long,
+}
+
+#[derive(Debug)]
+pub(super) struct Swept {
+    tables: Tables,
+    parser: Parser,
+    /// It makes do with one table, but for the first chunk.
+    is_fastest: bool,
+    /// `None` before the first chunk.
+    bargain: Option<Bargain>,
+    cover: Cover,
+    /// For so many more chunks, matches of three bytes are not looked for.
+    triple_pause: u32,
+    tier: Tier,
+}
+
+impl Swept {
+    pub fn new(parser: Parser, is_fastest: bool, window: usize, tier: Tier) -> Self {
+        let tables = Tables::new(Plan { main: Plan::NONE, others: [Plan::NONE; 2] }, window, tier);
+        let tables = if parser.depth > 0 { tables.chained() } else { tables };
+        Self {
+            tables,
+            parser,
+            is_fastest,
+            bargain: None,
+            cover: Cover::Unknown,
+            triple_pause: 0,
+            tier,
+        }
+    }
+
+    /// Returns the literals after the last match, which `collector` has not had.
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        range: Range<usize>,
+        collector: &mut Collector<'_>,
+    ) -> Range<usize> {
+        let (chunk, bargain, is_fastest) =
+            (&data[range.clone()], &mut self.bargain, self.is_fastest);
+        let (mut bargain, has_records) = self.tier.run(
+            #[inline(always)]
+            || {
+                (
+                    *bargain.get_or_insert_with(
+                        #[inline(always)]
+                        || Bargain::first(chunk, MATCH_BITS),
+                    ),
+                    !is_fastest && has_records(chunk),
+                )
+            },
+        );
+        if has_records {
+            bargain.favour_matches(2 << 10);
+        }
+        let seeks_triples =
+            has_records || (!is_fastest && self.triple_pause == 0 && bargain.shortest_at(4) == 3);
+        self.tables.plan = self.plan(&bargain, seeks_triples, data.len());
+        // A leap sees only the main table.
+        let parser =
+            if seeks_triples { Parser { patience: 12, ..self.parser } } else { self.parser };
+
+        let (at, mut sink) = (
+            Cursor::new(range.start),
+            Haggler { collector: collector.take(), bargain, triples: 0 },
+        );
+        let at = match parser.depth {
+            0 => parser.swept::<false>(&mut self.tables, data, at, range.end, &mut sink, self.tier),
+            _ => parser.swept::<true>(&mut self.tables, data, at, range.end, &mut sink, self.tier),
+        };
+        *collector = sink.collector;
+        // A third table takes time, so after a chunk with few such matches it rests.
+        let (bytes_per_triple, pause) =
+            if self.cover >= Cover::Good { (200, 15) } else { (1_000, 2) };
+        self.triple_pause = match self.triple_pause {
+            0 if sink.triples * bytes_per_triple >= chunk.len() => 0,
+            0 => pause,
+            left => left - 1,
+        };
+        at.anchor..range.end.max(at.anchor)
+    }
+
+    fn plan(&self, bargain: &Bargain, seeks_triples: bool, data_len: usize) -> Plan {
+        let thorough = u32::from(self.parser.least_lookahead > 1);
+        let table =
+            |is_used: bool, len: u32, bits: u32| if is_used { (len, bits) } else { Plan::NONE };
+        let triples = table(seeks_triples, 3, 12 + thorough);
+        if self.parser.depth > 0 {
+            // Chains over five bytes are far shorter than chains over four. Of the shorter matches only
+            // the nearest is worth having, and that is all a table holds.
+            let len = if data_len < 8 << 10 { hash_len_for(data_len) } else { 5 };
+            let quads = table(len > 4 && bargain.shortest_at(64) <= 4, 4, 15 + thorough);
+            return Plan { main: (len, 15 + thorough), others: [triples, quads] };
+        }
+        let least = match self.cover {
+            Cover::Unknown | Cover::Poor => 4,
+            Cover::Good => 5,
+            Cover::Long => 5 + u32::from(self.is_fastest),
+        };
+        let len = bargain.shortest_at(16 << 10).clamp(least, 8);
+        let is_double = len < 8 && (!self.is_fastest || self.cover == Cover::Unknown);
+        Plan { main: (len, 15), others: [triples, table(is_double, 8, 14)] }
+    }
+
+    /// Takes note of what a chunk of `len` bytes came to.
+    #[inline(always)]
+    pub fn learn(&mut self, len: usize, counts: &Counts) {
+        let (symbols, distances) = counts.alphabets();
+        let [literals, matches] =
+            [&symbols[..256], distances].map(|counts| counts.iter().sum::<u32>() as usize);
+        // Each test is easier to pass again, as another hash means indexing the window anew.
+        let (was_good, was_long) =
+            (usize::from(self.cover >= Cover::Good), usize::from(self.cover == Cover::Long));
+        self.cover = match 100 * literals < len * (22 + 5 * was_good) {
+            true if len - literals > matches * (12 - was_long) => Cover::Long,
+            true => Cover::Good,
+            false => Cover::Poor,
+        };
+        if let Some(bargain) = &mut self.bargain {
+            bargain.revise(&symbols[..256], literals, matches, MATCH_BITS);
+        }
+    }
+}
+
+impl Index for Swept {
+    fn prepare(&mut self, data: &[u8], start: usize) {
+        self.tables.prepare(data, start);
+    }
+
+    fn slide(&mut self, shift: usize) {
+        self.tables.slide(shift);
+    }
+
+    fn reset(&mut self) {
+        (self.bargain, self.cover, self.triple_pause) = (None, Cover::Unknown, 0);
+        self.tables.reset();
+    }
+}
+
+/// Takes a greedy or lazy parse, on the terms of a bargain.
+struct Haggler<'a> {
+    collector: Collector<'a>,
+    bargain: Bargain,
+    /// How many of the matches have three bytes.
+    triples: usize,
+}
+
+impl Sink for Haggler<'_> {
+    const WEIGHS_DISTANCE: bool = true;
+
+    #[inline(always)]
+    fn pays(&self, data: &[u8], position: usize, found: Match) -> bool {
+        self.bargain.admits(data, position, found)
+    }
+
+    #[inline(always)]
+    fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
+        self.triples += usize::from(found.length == MIN_MATCH);
+        self.collector.sequence(data, literals, found);
+    }
+
+    #[inline(always)]
+    fn prefers(&self, later: Match, current: Match, delay: usize) -> bool {
+        self.bargain.prefers(later, current, delay)
+    }
+}

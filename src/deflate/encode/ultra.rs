@@ -1,0 +1,220 @@
+//! The near-optimal parse, and the prices that it goes by.
+//!
+//! Each chunk gets a draft at the prices of those before it, which says where blocks end. A block is
+//! then parsed again at the prices of its own codes, for as long as that makes it shorter.
+
+use super::super::symbols::{
+    DISTANCE_SYMBOLS, DISTANCES, FIRST_LENGTH, FIXED_DISTANCE_LENGTHS, FIXED_LITERAL_LENGTHS,
+    LENGTHS, LITERAL_SYMBOLS, MIN_MATCH,
+};
+use super::header::DynamicHeader;
+use super::tokens::{Collector, Counts, FIRST_DISTANCE_SLOT, LENGTH_SPANS, SLACK, Token};
+use crate::huffman::entropy::log2;
+use crate::matching::find::{Index, Search};
+use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+const MAX_PASSES: usize = 8;
+/// Passes go on while each saves one bit in so many.
+const LEAST_GAIN: usize = 150;
+/// In a longer block the codes are so near to the ideal that a pass at their prices gains nothing.
+const MAX_EXACT_LEN: usize = 32 << 10;
+/// Only a block this short may be better off with the fixed codes.
+const MAX_FIXED_LEN: usize = 4 << 10;
+
+#[derive(Debug)]
+pub(super) struct Ultra {
+    parser: Optimal,
+    /// Those of the drafts so far, where older ones weigh less.
+    history: Counts,
+    header: DynamicHeader,
+    /// The tokens of the best pass, and of the current one.
+    best: Vec<Token>,
+    trial: Vec<Token>,
+}
+
+impl Ultra {
+    pub fn new(search: Search) -> Self {
+        Self {
+            parser: Optimal::new(search),
+            history: Counts::NONE,
+            header: DynamicHeader::new(),
+            best: Vec::new(),
+            trial: Vec::new(),
+        }
+    }
+
+    /// Parses a chunk. Returns the literals after the last match, which `collector` has not had.
+    pub fn draft(
+        &mut self,
+        data: &[u8],
+        range: Range<usize>,
+        collector: &mut Collector<'_>,
+    ) -> Range<usize> {
+        self.parser.gather(data, range.clone());
+        self.parser.choose(
+            data,
+            range.clone(),
+            &Tariff::of_counts(&self.history.plus(&guess(&data[range]))),
+            collector,
+        )
+    }
+
+    /// Takes note of the `counts` of a draft.
+    pub fn learn(&mut self, counts: &Counts) {
+        self.history.0.iter_mut().zip(counts.0).for_each(|(old, new)| *old = *old / 2 + new);
+    }
+
+    /// The best parse that it finds for the block `data[range]`, whose `draft` has these `counts`.
+    pub fn refine(
+        &mut self,
+        data: &[u8],
+        range: Range<usize>,
+        draft: &[Token],
+        counts: &mut Counts,
+    ) -> &[Token] {
+        self.best.clear();
+        self.best.extend_from_slice(draft);
+        let mut least = self.header.block_bits(counts);
+        let (mut last, mut last_bits) = (counts.clone(), least);
+        let mut is_exact = false;
+        for _ in 0..MAX_PASSES {
+            let tariff = if is_exact {
+                Tariff::of_codes(&self.header.literal_lengths, &self.header.distance_lengths)
+            } else {
+                Tariff::of_counts(&last)
+            };
+            last = self.pass(data, range.clone(), &tariff);
+            let bits = self.header.block_bits(&last);
+            if bits < least {
+                core::mem::swap(&mut self.best, &mut self.trial);
+                (least, *counts) = (bits, last.clone());
+            }
+            // Fractions of bits lead to the better codes. Once they stall, those codes have the last word.
+            if bits + bits / LEAST_GAIN >= core::mem::replace(&mut last_bits, bits)
+                && (core::mem::replace(&mut is_exact, true) || range.len() > MAX_EXACT_LEN)
+            {
+                break;
+            }
+        }
+        if range.len() <= MAX_FIXED_LEN {
+            let fixed = self.pass(
+                data,
+                range.clone(),
+                &Tariff::of_codes(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS),
+            );
+            if fixed.bits_with(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS) < least {
+                core::mem::swap(&mut self.best, &mut self.trial);
+                *counts = fixed;
+            }
+        }
+        self.parser.forget_before(range.end);
+        &self.best
+    }
+
+    fn pass(&mut self, data: &[u8], range: Range<usize>, tariff: &Tariff) -> Counts {
+        self.trial.resize(range.len() + SLACK, Token::default());
+        let mut collector = Collector { tokens: &mut self.trial, len: 0 };
+        let literals = self.parser.choose(data, range, tariff, &mut collector);
+        collector.literals(data, literals);
+        let len = collector.len;
+        self.trial.truncate(len);
+        Counts::of(&self.trial)
+    }
+}
+
+impl Index for Ultra {
+    fn prepare(&mut self, data: &[u8], start: usize) {
+        self.parser.prepare(data, start);
+    }
+
+    fn slide(&mut self, shift: usize) {
+        self.parser.slide(shift);
+    }
+
+    fn reset(&mut self) {
+        self.history = Counts::NONE;
+        self.parser.reset();
+    }
+}
+
+/// Counts for `bytes` that favour matches, since a parse does not learn the worth of what it never tries.
+/// They weigh less than a draft's.
+fn guess(bytes: &[u8]) -> Counts {
+    let mut counts = Counts::NONE;
+    bytes.iter().for_each(|&byte| counts.0[usize::from(byte)] += 1);
+    counts.0.iter_mut().for_each(|count| *count = count.div_ceil(16));
+    let matches = bytes.len() as u32 / 32;
+    let (lengths, distances) = counts.0[FIRST_LENGTH..].split_at_mut(LENGTHS.len());
+    (2..).zip(lengths).for_each(|(rank, count)| *count = matches / (3 * rank));
+    distances.fill(matches / DISTANCE_SYMBOLS as u32);
+    counts
+}
+
+struct Tariff {
+    literals: [u32; 256],
+    lengths: LengthPrices,
+    distances: [u32; 32],
+}
+
+impl Tariff {
+    /// From the bits of each symbol of the literal/length alphabet, and of each distance symbol.
+    fn new(symbol_bits: impl Fn(usize) -> f32, distance_bits: impl Fn(usize) -> f32) -> Self {
+        let price = |bits: f32, extra_bits: u8| {
+            (bits * BIT as f32 + 0.5) as u32 + BIT * u32::from(extra_bits)
+        };
+        let spans: [u32; LENGTHS.len()] = core::array::from_fn(|span| {
+            price(symbol_bits(FIRST_LENGTH + span), LENGTHS[span].extra_bits)
+        });
+        Self {
+            literals: core::array::from_fn(|byte| price(symbol_bits(byte), 0)),
+            lengths: LengthPrices::new(MIN_MATCH, |length| {
+                spans[usize::from(LENGTH_SPANS[length - MIN_MATCH])]
+            }),
+            distances: core::array::from_fn(|symbol| {
+                DISTANCES
+                    .get(symbol)
+                    .map_or(0, |span| price(distance_bits(symbol), span.extra_bits))
+            }),
+        }
+    }
+
+    fn of_counts(counts: &Counts) -> Self {
+        let bits = |counts: &[u32]| {
+            let total = log2(counts.iter().sum::<u32>() as f32 + 8.0);
+            move |count: u32| (total - log2(count as f32 + 0.4)).clamp(1.0, 15.0)
+        };
+        let (symbols, distances) = counts.alphabets();
+        let (symbol_bits, distance_bits) =
+            (bits(&symbols[..LITERAL_SYMBOLS]), bits(&distances[..DISTANCE_SYMBOLS]));
+        Self::new(|symbol| symbol_bits(symbols[symbol]), |symbol| distance_bits(distances[symbol]))
+    }
+
+    /// A symbol with no code would get a long one.
+    fn of_codes(symbols: &[u8], distances: &[u8]) -> Self {
+        let bits = |length: u8| if length == 0 { 13.0 } else { f32::from(length) };
+        Self::new(|symbol| bits(symbols[symbol]), |symbol| bits(distances[symbol]))
+    }
+}
+
+impl Prices for Tariff {
+    const MIN_LENGTH: usize = MIN_MATCH;
+    const HAS_STATE: bool = false;
+    const JOINS: bool = false;
+
+    #[inline(always)]
+    fn literal(&self, data: &[u8], position: usize, _: usize) -> u32 {
+        self.literals[usize::from(data[position])]
+    }
+
+    #[inline(always)]
+    fn lengths(&self, _: usize) -> &LengthPrices {
+        &self.lengths
+    }
+
+    #[inline(always)]
+    fn distance(&self, distance: usize) -> u32 {
+        self.distances[(Token::distance(distance).slot() - FIRST_DISTANCE_SLOT) % 32]
+    }
+}

@@ -1,0 +1,117 @@
+//! Chooses the widths of a block's fields, and prices a parse by them.
+
+use super::layout::{Fields, MAX_FIELD_BITS, MIN_MATCH};
+use crate::copy::Match;
+use crate::matching::parse::{BIT, LengthPrices, Prices, Sink};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder.
+const ESCAPE_COST: usize = 24;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sequence {
+    pub literals: u32,
+    pub length: u32,
+    pub distance: u32,
+}
+
+impl Sink for Vec<Sequence> {
+    #[inline(always)]
+    fn sequence(&mut self, _: &[u8], literals: Range<usize>, found: Match) {
+        let literals = (literals.end - literals.start) as u32;
+        self.push(Sequence {
+            literals,
+            length: found.length as u32,
+            distance: found.distance as u32,
+        });
+    }
+}
+
+/// The cheapest fields for `sequences`.
+#[inline(always)]
+pub(super) fn choose_fields(sequences: &[Sequence]) -> Fields {
+    let min_match =
+        sequences.iter().map(|sequence| sequence.length).fold(MIN_MATCH as u32 + 7, u32::min);
+    let distances = sequences.iter().fold(1, |bits, sequence| bits | sequence.distance);
+    // A few hundred sequences tell the widths as well as all of them.
+
+    let step = sequences.len() / 512 + 1;
+    let (mut literal_widths, mut length_widths) = ([0; 33], [0; 33]);
+    for sequence in sequences.iter().step_by(step) {
+        literal_widths[(sequence.literals + 1).ilog2() as usize + 1] += 1;
+        length_widths[(sequence.length - min_match + 1).ilog2() as usize + 1] += 1;
+    }
+    let cheapest = |needing: [usize; 33]| {
+        let cost = |bits: &u32| {
+            *bits as usize * sequences.len().div_ceil(step)
+                + ESCAPE_COST * needing[*bits as usize + 1..].iter().sum::<usize>()
+        };
+        (1..=MAX_FIELD_BITS).min_by_key(cost).unwrap_or(1)
+    };
+    Fields {
+        literal_bits: cheapest(literal_widths),
+        length_bits: cheapest(length_widths),
+        distance_bits: distances.ilog2() + 1,
+        min_match: min_match as usize,
+    }
+}
+
+/// The prices for the near-optimal parser.
+pub(crate) struct Tariff {
+    fields: Fields,
+    lengths: LengthPrices,
+}
+
+impl Tariff {
+    /// An escape's byte, and a little for the time that it takes.
+    const ESCAPE: u32 = 10 * BIT;
+
+    fn new(fields: Fields) -> Self {
+        let escape = MIN_MATCH + fields.length_escape();
+        let lengths =
+            LengthPrices::new(MIN_MATCH, |length| u32::from(length >= escape) * Self::ESCAPE);
+        Self { fields, lengths }
+    }
+
+    /// For a first pass, with distances below `reach`.
+    pub fn guess(reach: usize) -> Self {
+        Self::new(Fields {
+            literal_bits: 3,
+            length_bits: 4,
+            distance_bits: (reach | 1).ilog2(),
+            min_match: MIN_MATCH,
+        })
+    }
+
+    pub fn after(draft: &[Sequence]) -> Self {
+        Self::new(choose_fields(draft))
+    }
+}
+
+impl Prices for Tariff {
+    const MIN_LENGTH: usize = MIN_MATCH;
+    const JOINS: bool = true;
+
+    #[inline(always)]
+    fn literal(&self, _: &[u8], _: usize, _: usize) -> u32 {
+        8 * BIT
+    }
+
+    #[inline(always)]
+    fn run(&self, count: usize) -> u32 {
+        u32::from(count >= self.fields.literal_escape()) * Self::ESCAPE
+    }
+
+    #[inline(always)]
+    fn lengths(&self, _: usize) -> &LengthPrices {
+        &self.lengths
+    }
+
+    /// The whole record. A wider distance than the field has would widen every record.
+    #[inline(always)]
+    fn distance(&self, distance: usize) -> u32 {
+        BIT * self.fields.record_bits()
+            + u32::from(distance >> self.fields.distance_bits > 0) * 8 * BIT
+    }
+}

@@ -1,0 +1,65 @@
+//! How many bytes the finder hashes, which is the shortest match that it finds.
+//!
+//! A record takes about three bytes. So where long matches cover the data, short ones save little, and
+//! slow both sides. But where most of a block is literals, short matches may be all there is.
+
+/// What the parse of a block came to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Yield {
+    pub literals: usize,
+    pub sequences: usize,
+    /// The matches that a hash of one byte more would miss.
+    pub shortest: usize,
+}
+
+/// For a hash of five, six and seven bytes, the percentage of a payload that its literals may be.
+pub(super) type Tolerance = [usize; 3];
+
+/// A hash that proved too long is tried again after so many blocks.
+const RETRY_WAIT: u32 = 12;
+/// Fewer literals are no sign of missed matches, whatever their share of a payload.
+const MIN_LITERALS: usize = 64;
+/// It suits the first block, whatever the data.
+const FIRST_LEN: u32 = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hashing {
+    pub len: u32,
+    longest: u32,
+    tolerance: Tolerance,
+    wait: u32,
+}
+
+impl Hashing {
+    pub fn new(longest: u32, tolerance: Tolerance) -> Self {
+        Self { len: longest.min(FIRST_LEN), longest, tolerance, wait: 0 }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::new(self.longest, self.tolerance);
+    }
+
+    /// Chooses the hash for the next block by the `last`.
+    pub fn adapt(&mut self, last: Yield) {
+        let share =
+            |literals: usize, sequences: usize| 100 * literals / (literals + 3 * sequences + 1);
+        let tolerated =
+            |len: u32| len.checked_sub(5).map_or(100, |index| self.tolerance[index as usize]);
+        let now = share(last.literals, last.sequences);
+        // At worst. Many of those matches would only give way to longer ones.
+        let then = share(
+            last.literals + self.len as usize * last.shortest,
+            last.sequences - last.shortest,
+        );
+        self.wait = self.wait.saturating_sub(1);
+        if now > tolerated(self.len) && last.literals >= MIN_LITERALS {
+            (self.len, self.wait) = (self.len - 1, RETRY_WAIT);
+        } else if self.len < self.longest
+            && self.wait == 0
+            && (now + then) / 2 < tolerated(self.len + 1)
+            && then < 95
+        {
+            self.len += 1;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Preset dictionaries, and searching one without copying its index.
+
+use super::find::{Candidates, Finder, HashChains, Index, Pace, Search};
+use super::parse::{Cursor, Parser, Sink};
+use crate::copy::Match;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt;
+use once_cell::race::OnceBox;
+
+/// Data that is this many times shorter than its preset is searched beside it. For more, indexing
+/// the preset anew costs less than asking two indexes at every position.
+const MIN_PRESET_RATIO: usize = 2;
+
+/// Bytes that come before the data, with an index that is made once for all messages.
+pub(crate) struct Preset {
+    bytes: Arc<[u8]>,
+    pub fingerprint: u32,
+    /// Made by the first writer that needs it. All writers must search alike.
+    index: OnceBox<HashChains>,
+}
+
+impl Preset {
+    pub fn new(bytes: Arc<[u8]>, fingerprint: u32) -> Arc<Self> {
+        Arc::new(Self { bytes, fingerprint, index: OnceBox::new() })
+    }
+
+    /// The same bytes, for writers that search in another way.
+    pub fn unindexed(&self) -> Arc<Self> {
+        Self::new(self.bytes.clone(), self.fingerprint)
+    }
+
+    /// The bytes that a match can reach.
+    pub fn within(&self, window: usize) -> &[u8] {
+        &self.bytes[self.bytes.len().saturating_sub(window)..]
+    }
+
+    fn index(&self, search: Search) -> &HashChains {
+        self.index.get_or_init(|| {
+            let (bytes, mut chains) = (self.within(search.window), HashChains::new(search));
+            chains.prepare(bytes, bytes.len());
+            Box::new(chains)
+        })
+    }
+}
+
+impl PartialEq for Preset {
+    fn eq(&self, other: &Self) -> bool {
+        self.fingerprint == other.fingerprint && self.bytes == other.bytes
+    }
+}
+
+impl Eq for Preset {}
+
+impl fmt::Debug for Preset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Dictionary({:#010x})", self.fingerprint)
+    }
+}
+
+/// Parses short data that follows a preset, in time that does not depend on the preset's length.
+#[derive(Clone, Debug)]
+pub(crate) struct PresetSearch {
+    preset: Arc<Preset>,
+    search: Search,
+    /// Indexes the data alone.
+    own: HashChains,
+}
+
+impl PresetSearch {
+    pub fn new(preset: Arc<Preset>, search: Search) -> Self {
+        let search = Search { depth: search.depth.max(2), ..search };
+        Self { preset, search, own: HashChains::new(search) }
+    }
+
+    pub fn reset(&mut self) {
+        self.own.reset();
+    }
+
+    /// Whether `data`, which starts with the preset, is short enough.
+    pub fn suits(&self, data: &[u8]) -> bool {
+        let preset_len = self.preset.within(self.search.window).len();
+        (data.len() - preset_len) * MIN_PRESET_RATIO <= preset_len
+    }
+
+    /// As [`Parser::lazy`].
+    pub fn parse(
+        &mut self,
+        parser: Parser,
+        data: &[u8],
+        at: Cursor,
+        until: usize,
+        sink: &mut impl Sink,
+    ) -> Cursor {
+        let origin = self.preset.within(self.search.window).len();
+        let mut both = Both { preset: self.preset.index(self.search), own: &mut self.own, origin };
+        parser.lazy(&mut both, data, at, until, sink, self.search.tier)
+    }
+}
+
+/// The index of the preset, and that of the data, which starts at `origin`.
+struct Both<'a> {
+    preset: &'a HashChains,
+    own: &'a mut HashChains,
+    origin: usize,
+}
+
+impl Index for Both<'_> {
+    fn prepare(&mut self, data: &[u8], start: usize) {
+        self.own.prepare(&data[self.origin..], start - self.origin);
+    }
+
+    fn reset(&mut self) {
+        self.own.reset();
+    }
+}
+
+impl Finder for Both<'_> {
+    #[inline(always)]
+    fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match> {
+        let near = self.own.find(&data[self.origin..], position - self.origin, pace);
+        self.preset.look_up(data, position, near.map_or(3, |near| near.length)).or(near)
+    }
+}
+
+impl Candidates for Both<'_> {
+    #[inline(always)]
+    fn candidates(
+        &self,
+        data: &[u8],
+        position: usize,
+        reach: usize,
+        mut visit: impl FnMut(usize) -> bool,
+    ) -> bool {
+        let near = reach.min(position - self.origin);
+        self.own.candidates(&data[self.origin..], position - self.origin, near, &mut visit)
+            || self.preset.candidates(data, position, reach, visit)
+    }
+
+    #[inline(always)]
+    fn hash_len(&self) -> usize {
+        self.preset.hash_len()
+    }
+}
