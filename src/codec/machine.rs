@@ -1,6 +1,8 @@
 //! The IO-free interface: slices in, slices out, resumable at any byte.
 
+use super::oneshot::{Run, into_slice};
 use crate::error::Result;
+use alloc::vec::Vec;
 
 /// What a compressor is to do once it has taken all of the given input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,9 +80,72 @@ pub trait Compress {
 
     /// Forgets the current stream and starts another, keeping allocations.
     fn reset(&mut self);
+
+    /// Takes all of `input`, completes the `flush`, and appends what that gives to `output`.
+    ///
+    /// # Errors
+    ///
+    /// As [`compress`](Self::compress), after the output for the input before the fault.
+    fn compress_to_vec(
+        &mut self,
+        input: &[u8],
+        output: &mut Vec<u8>,
+        flush: Flush,
+    ) -> Result<Progress> {
+        Run::new(input, flush == Flush::Finish, |input, output| self.compress(input, output, flush))
+            .append(output, room_for(input), u64::MAX)
+    }
+
+    /// Compresses one whole message into the start of `output`, and returns the compressed length.
+    ///
+    /// It starts afresh, whatever came before, and gives the bytes of
+    /// [`Codec::compress_into`](crate::Codec::compress_into). Keep one compressor for many messages:
+    /// once it has met the longest, it allocates nothing.
+    ///
+    /// ```
+    /// use huffziv::{Codec, Compress, Decompress, LzHuff};
+    ///
+    /// let codec = LzHuff::default().bare();
+    /// let (mut compressor, mut decompressor) = (codec.compressor(), codec.decompressor());
+    /// let (mut packed, mut page) = (vec![0; codec.max_compressed_len(4096)], [0; 4096]);
+    /// for fill in 0..10 {
+    ///     let len = compressor.compress_message(&[fill; 4096], &mut packed)?;
+    ///     decompressor.decompress_message(&packed[..len], &mut page)?;
+    ///     assert_eq!(page, [fill; 4096]);
+    /// }
+    /// # Ok::<(), huffziv::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Codec::compress_into`](crate::Codec::compress_into).
+    fn compress_message(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        self.reset();
+        into_slice(input, output, |input, output| self.compress(input, output, Flush::Finish))
+    }
+
+    /// As [`compress_message`](Self::compress_message), onto the end of `output`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Codec::compress`](crate::Codec::compress). The vector is then as it was.
+    fn compress_message_to_vec(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<usize> {
+        self.reset();
+        Run::new(input, true, |input, output| self.compress(input, output, Flush::Finish))
+            .append_whole(output, room_for(input), u64::MAX)
+    }
+}
+
+/// Enough for most compressors to write in place.
+fn room_for(input: &[u8]) -> usize {
+    input.len().saturating_add(1 << 10)
 }
 
 /// A decompressor that does no IO.
+///
+/// A stream is whole and sound only at [`Status::Done`]. A call that delivers good output puts off the
+/// error that follows it to the next call, and says [`Status::NeedsOutput`] even if there is room. The
+/// methods for vectors and messages go on until they know.
 pub trait Decompress {
     /// Takes from `input` and writes to `output` until one of them runs out, or the stream ends.
     ///
@@ -96,6 +161,68 @@ pub trait Decompress {
 
     /// Forgets the current stream, and any error, and starts another, keeping what allocations it can.
     fn reset(&mut self);
+
+    /// Takes all of `input`, or up to the end of the stream, and appends what that gives to `output`.
+    ///
+    /// The status is never [`Status::NeedsOutput`], and with [`Input::Last`] it is [`Status::Done`].
+    ///
+    /// ```
+    /// use huffziv::{Codec, Decompress, Input, Zlib};
+    ///
+    /// let packed = Zlib::default().compress(b"in two parts")?;
+    /// let (mut machine, mut text) = (Zlib::default().decompressor(), Vec::new());
+    /// machine.decompress_to_vec(&packed[..5], &mut text, Input::Partial, 1000)?;
+    /// machine.decompress_to_vec(&packed[5..], &mut text, Input::Last, 1000)?;
+    /// assert_eq!(text, b"in two parts");
+    /// # Ok::<(), huffziv::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the stream is cut short or damaged, after appending the good output before that. With
+    /// [`Error::Limit`](crate::Error::Limit) if this call gives more than `limit` bytes; the stream
+    /// cannot go on after that.
+    fn decompress_to_vec(
+        &mut self,
+        input: &[u8],
+        output: &mut Vec<u8>,
+        end: Input,
+        limit: u64,
+    ) -> Result<Progress> {
+        Run::new(input, end == Input::Last, |input, output| self.decompress(input, output, end))
+            .append(output, input.len().saturating_mul(4), limit)
+    }
+
+    /// Decompresses one whole message into the start of `output`, and returns the data's length.
+    ///
+    /// It starts afresh, whatever came before. Keep one decompressor for many messages: once it has met
+    /// the longest, it allocates nothing.
+    ///
+    /// # Errors
+    ///
+    /// As [`Codec::decompress_into`](crate::Codec::decompress_into).
+    fn decompress_message(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        self.reset();
+        into_slice(input, output, |input, output| self.decompress(input, output, Input::Last))
+    }
+
+    /// As [`decompress_message`](Self::decompress_message), for at most `limit` bytes onto the end of
+    /// `output`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Codec::decompress_with_limit`](crate::Codec::decompress_with_limit). The vector is then as
+    /// it was.
+    fn decompress_message_to_vec(
+        &mut self,
+        input: &[u8],
+        output: &mut Vec<u8>,
+        limit: u64,
+    ) -> Result<usize> {
+        self.reset();
+        Run::new(input, true, |input, output| self.decompress(input, output, Input::Last))
+            .append_whole(output, input.len().saturating_mul(4), limit)
+    }
 
     /// Bytes that were reported as consumed, but lie after the end of the stream.
     ///

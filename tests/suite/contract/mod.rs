@@ -1,5 +1,6 @@
 //! The streaming contract of `docs/guarantees.md`, checked on every codec.
 
+pub mod messages;
 pub mod one_shot;
 pub mod reading;
 pub mod writing;
@@ -49,7 +50,9 @@ macro_rules! contract {
                 one_shot::exact_buffers_are_enough,
                 one_shot::round_trips_stay_within_the_bound,
                 one_shot::machines_resume_at_any_byte,
-                one_shot::a_small_stack_is_enough
+                one_shot::a_small_stack_is_enough,
+                messages::kept_machines_give_the_one_shot_bytes,
+                messages::appending_puts_off_no_error
             );
         }
     )+};
