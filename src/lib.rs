@@ -95,6 +95,7 @@ pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
 pub use deflate::{Deflate, Gzip, GzipHeader, Zlib};
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
+pub use frame::Bare;
 pub use huffman::{Codebook, Histogram, Huffman};
 #[cfg(feature = "tokio")]
 pub use io::{AsyncDecoder, AsyncEncoder};

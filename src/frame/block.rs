@@ -20,6 +20,34 @@ pub(super) enum Kind {
     Coded(u8),
 }
 
+impl Kind {
+    pub fn number(self) -> u8 {
+        match self {
+            Self::Stored => 0,
+            Self::Run => 1,
+            Self::Coded(layout) => 2 + layout,
+        }
+    }
+
+    /// The kind with this number, at `offset`, for an algorithm that has so many `layouts`.
+    #[inline]
+    pub fn parse(number: u8, layouts: u8, offset: u64) -> Result<Self> {
+        match number {
+            0 => Ok(Self::Stored),
+            1 => Ok(Self::Run),
+            _ if number - 2 < layouts => Ok(Self::Coded(number - 2)),
+            _ => Err(Error::Unsupported { offset, feature: "block kind", value: number.into() }),
+        }
+    }
+}
+
+/// What a block is part of, which decides the form of its header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Framing {
+    Native,
+    Bare { lead_len: usize },
+}
+
 /// The first byte of a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Tag {
@@ -30,6 +58,7 @@ pub(super) struct Tag {
     pub starts_segment: bool,
     /// The end marker.
     pub last: bool,
+    pub framing: Framing,
 }
 
 impl Tag {
@@ -39,46 +68,41 @@ impl Tag {
     }
 
     fn to_byte(self) -> u8 {
-        let kind = match self.kind {
-            Kind::Stored => 0,
-            Kind::Run => 1,
-            Kind::Coded(layout) => 2 + layout,
-        };
         (u8::from(self.last) * LAST)
             | (u8::from(self.starts_segment) * STARTS_SEGMENT)
             | (self.width as u8) << 4
-            | kind
+            | self.kind.number()
     }
 
     /// Parses the tag at `offset`, for an algorithm that has so many `layouts`.
     pub fn parse(byte: u8, layouts: u8, offset: u64) -> Result<Self> {
-        let kind = match byte & 0x0F {
-            0 => Kind::Stored,
-            1 => Kind::Run,
-            kind if kind - 2 < layouts => Kind::Coded(kind - 2),
-            kind => {
-                return Err(Error::Unsupported {
-                    offset,
-                    feature: "block kind",
-                    value: kind.into(),
-                });
-            }
-        };
+        let kind = Kind::parse(byte & 0x0F, layouts, offset)?;
         let width = usize::from(byte >> 4 & 3);
-        Ok(Self { kind, width, starts_segment: byte & STARTS_SEGMENT != 0, last: byte & LAST != 0 })
+        Ok(Self {
+            kind,
+            width,
+            starts_segment: byte & STARTS_SEGMENT != 0,
+            last: byte & LAST != 0,
+            framing: Framing::Native,
+        })
     }
 
+    #[inline]
     pub fn header_len(self) -> usize {
-        let lengths = if matches!(self.kind, Kind::Coded(_)) { 2 } else { 1 };
-        1 + lengths * self.width + 4
+        let packed_width = if matches!(self.kind, Kind::Coded(_)) { self.width } else { 0 };
+        match self.framing {
+            Framing::Native => 1 + self.width + packed_width + 4,
+            Framing::Bare { lead_len } => lead_len + if self.last { 0 } else { packed_width },
+        }
     }
 
     /// The CRC of a block with this tag. It covers the frame header and the block's `position` in
     /// the raw data too, so a block is valid only in its own place.
     pub fn crc(self, header_crc: u32, position: u64, raw: &[u8]) -> u32 {
         let mut hasher = crc32fast::Hasher::new_with_initial(header_crc);
-        hasher.update(&position.to_le_bytes());
-        hasher.update(&[self.to_byte()]);
+        let mut place = [self.to_byte(); 9];
+        place[..8].copy_from_slice(&position.to_le_bytes());
+        hasher.update(&place);
         hasher.update(raw);
         hasher.finalize()
     }
@@ -108,18 +132,37 @@ impl BlockHeader {
         let number = |start: usize, len: usize| {
             bytes[start..][..len].iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
         };
-        // Only a bare end marker is empty.
+        let packed_len =
+            if matches!(tag.kind, Kind::Coded(_)) { number(1 + tag.width, tag.width) } else { 0 };
+        Self::checked(
+            tag,
+            number(1, tag.width) as usize,
+            packed_len as usize,
+            number(tag.header_len() - 4, 4),
+        )
+    }
+
+    /// `packed_len` counts only for a coded block.
+    #[inline]
+    pub fn checked(
+        tag: Tag,
+        raw_len: usize,
+        packed_len: usize,
+        crc: u32,
+    ) -> Result<Self, Corruption> {
+        // Only a mere end marker is empty.
         let min_len = usize::from(!(tag.last && tag.kind == Kind::Stored));
-        let raw_len = number(1, tag.width) as usize;
         Corruption::check_range("the raw length of a block", raw_len, min_len, MAX_BLOCK_LEN)?;
         let payload_len = match tag.kind {
             Kind::Stored => raw_len,
             Kind::Run => 1,
-            Kind::Coded(_) => {
-                let len = number(1 + tag.width, tag.width) as usize;
-                Corruption::check_range("the packed length of a block", len, 1, MAX_BLOCK_LEN)?
-            }
+            Kind::Coded(_) => Corruption::check_range(
+                "the packed length of a block",
+                packed_len,
+                1,
+                MAX_BLOCK_LEN,
+            )?,
         };
-        Ok(Self { tag, raw_len, payload_len, crc: number(tag.header_len() - 4, 4) })
+        Ok(Self { tag, raw_len, payload_len, crc })
     }
 }

@@ -91,6 +91,11 @@ pub trait BlockDecoder {
     /// Takes the settings of a frame that starts at `offset`, or refuses them.
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()>;
 
+    /// The settings and the fingerprint under which it reads a bare message, whatever wrote that.
+    fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
+        ([0; 2], None)
+    }
+
     /// The bytes that each segment's history starts with in the current frame. From frame to frame
     /// they may differ only in how far back they reach.
     fn preset(&self) -> &[u8] {
@@ -105,9 +110,6 @@ pub trait BlockDecoder {
 
     /// Forgets all earlier blocks.
     fn start_segment(&mut self) {}
-
-    /// A hint that the next block, once verified, will be copied to `destination`.
-    fn expect_copy_to(&mut self, _destination: &[u8]) {}
 
     /// Fills all of `data[start..]` from `payload`. `data[..start]` is the history.
     fn decode(

@@ -1,7 +1,9 @@
 //! The state machine that writes a frame.
 
-use super::block::{BlockHeader, Kind, Tag};
+use super::bare;
+use super::block::{BlockHeader, Framing, Kind, Tag};
 use super::coder::{BlockEncoder, RawBlock};
+use super::header::Sealed;
 use super::history::History;
 use crate::codec::{Buffers, Cancellation, Compress, Flush, Pending, Progress, Status};
 use crate::error::{Error, Result};
@@ -41,7 +43,8 @@ enum Cut {
 /// Turns raw blocks into the bytes of the frame.
 struct BlockWriter<E> {
     coder: E,
-    header_crc: u32,
+    /// `None` for a bare message.
+    header: Option<Sealed>,
     segment_len: usize,
     /// How many raw bytes have been coded.
     position: u64,
@@ -67,16 +70,25 @@ impl<E: BlockEncoder> BlockWriter<E> {
         pending: &mut Pending,
         io: &mut Buffers<'_>,
     ) {
-        let learning = E::LEARNS_BY_CODING && cut == Cut::Flushed && len <= MAX_LEARNING_LEN;
+        let learning = E::LEARNS_BY_CODING
+            && self.header.is_some()
+            && cut == Cut::Flushed
+            && len <= MAX_LEARNING_LEN;
         // A coded block has a second length field, and must still beat a stored one.
-        let budget =
-            if learning { 4 * len + 8 } else { len.saturating_sub(Tag::width_for(len) + 1) };
+        let length_field =
+            if self.header.is_none() && cut == Cut::Last { 0 } else { Tag::width_for(len) };
+        let budget = if learning { 4 * len + 8 } else { len.saturating_sub(length_field + 1) };
         let block = RawBlock { data, start: data.len() - len, budget };
         let tag = Tag {
             kind: Kind::Coded(0),
             width: Tag::width_for(len.max(budget)),
             starts_segment: self.segment_fill() == 0,
             last: cut == Cut::Last,
+            framing: if self.header.is_some() {
+                Framing::Native
+            } else {
+                Framing::Bare { lead_len: bare::lead_len(len) }
+            },
         };
         let bound = tag.header_len() + len.max(budget + E::SLACK);
         pending.emit(io, bound, |out| self.write(tag, block, out));
@@ -88,7 +100,8 @@ impl<E: BlockEncoder> BlockWriter<E> {
         if tag.starts_segment {
             self.coder.start_segment();
         }
-        let is_run = raw.len() > 1 && raw[1..] == raw[..raw.len() - 1];
+        let is_run =
+            raw.len() > 1 && raw[0] == raw[raw.len() - 1] && raw[1..] == raw[..raw.len() - 1];
         let worth_coding = !is_run && block.budget > 0;
         let coded =
             worth_coding.then(|| self.coder.encode(block, &mut out[tag.header_len()..])).flatten();
@@ -102,8 +115,13 @@ impl<E: BlockEncoder> BlockWriter<E> {
             out[tag.header_len()..][..payload.len()].copy_from_slice(payload);
             payload.len()
         };
-        let crc = tag.crc(self.header_crc, self.position, raw);
-        BlockHeader { tag, raw_len: raw.len(), payload_len, crc }.write(out);
+        let block = BlockHeader { tag, raw_len: raw.len(), payload_len, crc: 0 };
+        match &self.header {
+            Some(header) => {
+                BlockHeader { crc: tag.crc(header.crc, self.position, raw), ..block }.write(out)
+            }
+            None => bare::write(&block, out),
+        }
         tag.header_len() + payload_len
     }
 }
@@ -113,7 +131,7 @@ impl<E: BlockEncoder> FrameCompressor<E> {
         let header = coder.header();
         let blocks = BlockWriter {
             coder,
-            header_crc: header.crc(),
+            header: Some(header.seal()),
             segment_len: header.segment_len(),
             position: 0,
         };
@@ -127,14 +145,22 @@ impl<E: BlockEncoder> FrameCompressor<E> {
         }
     }
 
+    /// Has a new compressor write bare messages.
+    pub(super) fn bare(mut self) -> Self {
+        (self.blocks.header, self.blocks.segment_len) = (None, 1 << bare::SEGMENT_LOG);
+        self
+    }
+
     /// `borrowed` is where the history starts in the input, for as long as none is held.
     fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, flush: Flush) -> Result<Status> {
         while self.pending.drain(io) {
             match &self.stage {
                 Stage::Blocks => self.cancellation.check()?,
                 Stage::Header => {
-                    if self.blocks.position == 0 {
-                        self.pending.emit_bytes(io, &self.blocks.coder.header().to_bytes());
+                    if let Some(header) =
+                        self.blocks.header.as_ref().filter(|_| self.blocks.position == 0)
+                    {
+                        self.pending.emit_bytes(io, header.bytes());
                     }
                     self.stage = Stage::Blocks;
                     self.restart_history()?;

@@ -1,11 +1,13 @@
 //! The state machine that reads frames.
 
+use super::bare;
 use super::block::{BlockHeader, Kind, MAX_BLOCK_LEN, Tag};
-use super::coder::{BlockDecoder, Fault};
+use super::coder::BlockDecoder;
 use super::header::{self, Header};
 use super::history::History;
+use super::reader::BlockReader;
 use crate::codec::{Buffers, Decompress, Frames, Input, Progress, Status};
-use crate::error::{Corruption, Error, Result};
+use crate::error::{Error, Result};
 use crate::format::{Format, NATIVE_MAGIC};
 use alloc::vec::Vec;
 use core::fmt;
@@ -34,92 +36,10 @@ enum Stage {
     Failed(Error),
 }
 
-/// Turns payloads into verified raw bytes.
-struct BlockReader<D> {
-    coder: D,
-    header_crc: u32,
-    segment_len: usize,
-    segment_fill: usize,
-    /// How many raw bytes of this frame have been decoded.
-    position: u64,
-}
-
-impl<D: BlockDecoder> BlockReader<D> {
-    fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
-        if header.format != D::FORMAT {
-            return Err(Error::WrongFormat { offset, expected: D::FORMAT, found: header.format });
-        }
-        self.header_crc = header.crc();
-        self.segment_len = header.segment_len();
-        self.position = 0;
-        self.coder.start_frame(header, offset)
-    }
-
-    fn start_block(&mut self, block: &BlockHeader) -> Result<(), Corruption> {
-        if block.tag.starts_segment {
-            self.coder.start_segment();
-            self.segment_fill = 0;
-        } else if self.position == 0 {
-            return Err(Corruption::Other("the first block of the frame does not start a segment"));
-        }
-        self.segment_fill += block.raw_len;
-        Corruption::check_range("the length of a segment", self.segment_fill, 0, self.segment_len)?;
-        Ok(())
-    }
-
-    /// Decodes the block at `offset` into the end of `data`. If that fails, it leaves zeros there.
-    fn decode(
-        &mut self,
-        block: &BlockHeader,
-        payload: &[u8],
-        data: &mut [u8],
-        offset: u64,
-    ) -> Result<()> {
-        let start = data.len() - block.raw_len;
-        let outcome = self.expand(block, payload, data, offset).and_then(|()| {
-            let computed = block.tag.crc(self.header_crc, self.position, &data[start..]);
-            if computed != block.crc {
-                return Err(Error::Checksum { offset, part: "block", stored: block.crc, computed });
-            }
-            Ok(())
-        });
-        self.position += block.raw_len as u64;
-        outcome.inspect_err(|_| data[start..].fill(0))
-    }
-
-    fn expand(
-        &mut self,
-        block: &BlockHeader,
-        payload: &[u8],
-        data: &mut [u8],
-        offset: u64,
-    ) -> Result<()> {
-        let start = data.len() - block.raw_len;
-        match block.tag.kind {
-            Kind::Stored => data[start..].copy_from_slice(payload),
-            Kind::Run => data[start..].fill(payload[0]),
-            Kind::Coded(layout) => {
-                self.coder.decode(layout, payload, data, start).map_err(|fault| match fault {
-                    Fault::Damage(cause, place) => cause
-                        .at(offset + (block.tag.header_len() + place.min(payload.len())) as u64),
-                    Fault::Other(error) => error,
-                })?
-            }
-        }
-        Ok(())
-    }
-}
-
 impl<D: BlockDecoder> FrameDecompressor<D> {
     pub(crate) fn new(coder: D, frames: Frames) -> Self {
         Self {
-            blocks: BlockReader {
-                coder,
-                header_crc: 0,
-                segment_len: 0,
-                segment_fill: 0,
-                position: 0,
-            },
+            blocks: BlockReader::new(coder),
             frames,
             stage: Stage::FrameHeader,
             offset: 0,
@@ -129,10 +49,17 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         }
     }
 
+    /// Has a new decompressor read bare messages.
+    pub(super) fn bare(mut self) -> Self {
+        (self.blocks.is_bare, self.frames) = (true, Frames::All);
+        self
+    }
+
     /// `borrowed` is where the current segment's bytes start in the output.
     fn run(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize, end: Input) -> Result<Status> {
         while io.deliver(self.history.bytes(), &mut self.undelivered) {
             let advanced = match self.stage {
+                Stage::FrameHeader if self.blocks.is_bare => self.pass_bare_edge(io, end)?,
                 Stage::FrameHeader => self.read_frame_header(io, end)?,
                 Stage::BlockHeader => self.read_block_header(io, borrowed)?,
                 Stage::Payload(block) => {
@@ -143,7 +70,7 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
                     if io.produced > 0 && io.room().len() < wanted {
                         break;
                     }
-                    self.read_payload(&block, io, *borrowed)?
+                    self.read_payload(block, io, *borrowed, end)?
                 }
                 Stage::Done => return Ok(Status::Done),
                 Stage::Failed(ref error) => return Err(error.clone()),
@@ -162,6 +89,9 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
     fn truncation(&self) -> Error {
         let (skipped, place) = match self.stage {
             Stage::Payload(block) => (block.tag.header_len(), "inside a block"),
+            Stage::BlockHeader if self.held.is_empty() && self.blocks.is_bare => {
+                (0, "before the end of the message")
+            }
             Stage::BlockHeader if self.held.is_empty() => (0, "before the end of the frame"),
             Stage::BlockHeader => (0, "inside a block header"),
             _ if self.held.is_empty() => (0, "before the frame header"),
@@ -197,23 +127,72 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         if !io.gather(&mut self.held, len) {
             return Ok(false);
         }
-        self.blocks.start_frame(&Header::parse(&self.held, self.offset)?, self.offset)?;
+        let header = match self.blocks.header {
+            Some((header, sealed)) if sealed.bytes() == self.held => header,
+            _ => Header::parse(&self.held, self.offset)?,
+        };
+        self.blocks.start_frame(&header, self.offset)?;
         self.offset += len as u64;
         self.enter(Stage::BlockHeader);
         Ok(true)
     }
 
-    fn read_block_header(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize) -> Result<bool> {
+    /// A bare message has nothing before its blocks, and nothing may follow them.
+    fn pass_bare_edge(&mut self, io: &Buffers<'_>, end: Input) -> Result<bool> {
+        if self.offset == 0 {
+            let (settings, fingerprint) = self.blocks.coder.bare_settings();
+            let header =
+                Header { format: D::FORMAT, segment_log: bare::SEGMENT_LOG, settings, fingerprint };
+            self.blocks.start_frame(&header, 0)?;
+            self.stage = Stage::BlockHeader;
+        } else if !io.rest().is_empty() {
+            return Err(self.excess(0));
+        } else if end == Input::Last {
+            self.stage = Stage::Done;
+        }
+        Ok(!matches!(self.stage, Stage::FrameHeader))
+    }
+
+    /// For input beyond the end of a bare message, which is `len` bytes on at the latest.
+    fn excess(&self, len: usize) -> Error {
+        Error::TrailingData {
+            offset: self.offset + len as u64,
+            remedy: "pass the bare message alone",
+        }
+    }
+
+    fn parse_block_header(&mut self, io: &mut Buffers<'_>) -> Result<Option<BlockHeader>> {
+        if self.blocks.is_bare {
+            let parse =
+                |bytes: &[u8]| bare::parse(bytes, D::LAYOUTS, self.blocks.position, self.offset);
+            if self.held.is_empty()
+                && let Some(block) = parse(io.rest())?
+            {
+                io.consumed += block.tag.header_len();
+                return Ok(Some(block));
+            }
+            while let [byte] = *io.take(1) {
+                self.held.push(byte);
+                if let Some(block) = parse(&self.held)? {
+                    return Ok(Some(block));
+                }
+            }
+            return Ok(None);
+        }
         if !io.gather(&mut self.held, 1) {
-            return Ok(false);
+            return Ok(None);
         }
         let tag = Tag::parse(self.held[0], D::LAYOUTS, self.offset)?;
         if !io.gather(&mut self.held, tag.header_len()) {
-            return Ok(false);
+            return Ok(None);
         }
-        let block = BlockHeader::parse(tag, &self.held).map_err(|cause| cause.at(self.offset))?;
+        BlockHeader::parse(tag, &self.held).map(Some).map_err(|cause| cause.at(self.offset))
+    }
+
+    fn read_block_header(&mut self, io: &mut Buffers<'_>, borrowed: &mut usize) -> Result<bool> {
+        let Some(block) = self.parse_block_header(io)? else { return Ok(false) };
         self.blocks.start_block(&block).map_err(|cause| cause.at(self.offset))?;
-        if tag.starts_segment || !D::KEEPS_HISTORY {
+        if block.tag.starts_segment || !D::KEEPS_HISTORY {
             let max_len = if D::KEEPS_HISTORY { self.blocks.segment_len } else { MAX_BLOCK_LEN };
             self.history.restart(self.blocks.coder.preset(), max_len)?;
             *borrowed = io.produced;
@@ -224,10 +203,20 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
 
     fn read_payload(
         &mut self,
-        block: &BlockHeader,
+        mut block: BlockHeader,
         io: &mut Buffers<'_>,
         borrowed: usize,
+        end: Input,
     ) -> Result<bool> {
+        if self.blocks.is_bare && block.tag.last && matches!(block.tag.kind, Kind::Coded(_)) {
+            let len = self.held.len() + io.rest().len();
+            if len > block.payload_len {
+                return Err(self.excess(block.tag.header_len() + block.payload_len));
+            }
+            // While more may come, it waits for a byte that is not there.
+            block.payload_len = if end == Input::Last { len.max(1) } else { len + 1 };
+        }
+        let block = &block;
         let payload = if self.held.is_empty() && io.rest().len() >= block.payload_len {
             io.take(block.payload_len)
         } else if io.gather(&mut self.held, block.payload_len) {
@@ -244,9 +233,6 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         } else {
             self.history.take_over(&io.output[borrowed..io.produced], window)?;
             self.history.slide(window, block.raw_len);
-            if fits {
-                self.blocks.coder.expect_copy_to(io.room());
-            }
             let data = self.history.lengthen(block.raw_len)?;
             self.blocks.decode(block, payload, data, self.offset)?;
             self.undelivered = data.len() - block.raw_len..data.len();

@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::format::{Format, NATIVE_MAGIC};
-use alloc::vec::Vec;
 
 const VERSION: u8 = 1;
 /// The bytes up to and including the one that says whether there is a fingerprint.
@@ -26,30 +25,41 @@ pub struct Header {
     pub fingerprint: Option<u32>,
 }
 
+/// A header as it is written.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sealed {
+    bytes: [u8; MAX_LEN],
+    len: usize,
+    /// That of the fields. Its low half ends the header, and each block's CRC continues it.
+    pub crc: u32,
+}
+
+impl Sealed {
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+}
+
 impl Header {
     pub(crate) fn segment_len(&self) -> usize {
         1 << self.segment_log
     }
 
-    fn fields(&self) -> Vec<u8> {
+    pub(super) fn seal(&self) -> Sealed {
         let flag = if self.fingerprint.is_some() { HAS_FINGERPRINT } else { 0 };
-        let mut bytes = Vec::with_capacity(MAX_LEN);
-        bytes.extend(NATIVE_MAGIC);
-        bytes.extend([VERSION, self.format.native_id(), self.segment_log | flag]);
-        bytes.extend(self.settings);
-        bytes.extend(self.fingerprint.iter().flat_map(|value| value.to_le_bytes()));
-        bytes
-    }
-
-    /// The CRC-32 of the fields. Its low half ends the header, and each block's CRC continues it.
-    pub(super) fn crc(&self) -> u32 {
-        crc32fast::hash(&self.fields())
-    }
-
-    pub(super) fn to_bytes(self) -> Vec<u8> {
-        let mut bytes = self.fields();
-        bytes.extend((crc32fast::hash(&bytes) as u16).to_le_bytes());
-        bytes
+        let len = if self.fingerprint.is_some() { MAX_LEN } else { PLAIN_LEN };
+        let mut bytes = [0; MAX_LEN];
+        bytes[..4].copy_from_slice(&NATIVE_MAGIC);
+        bytes[4..LEAD_LEN].copy_from_slice(&[
+            VERSION,
+            self.format.native_id(),
+            self.segment_log | flag,
+        ]);
+        bytes[LEAD_LEN..][..2].copy_from_slice(&self.settings);
+        bytes[LEAD_LEN + 2..][..4].copy_from_slice(&self.fingerprint.unwrap_or(0).to_le_bytes());
+        let crc = crc32fast::hash(&bytes[..len - 2]);
+        bytes[len - 2..len].copy_from_slice(&(crc as u16).to_le_bytes());
+        Sealed { bytes, len, crc }
     }
 
     /// The length of the header that starts with `lead`.

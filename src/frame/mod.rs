@@ -2,15 +2,18 @@
 //!
 //! It is generic over a block coder and knows no algorithm. `docs/format.md` gives the bytes.
 
+mod bare;
 mod block;
 mod coder;
 mod compressor;
 mod decompressor;
 mod header;
 mod history;
+mod reader;
 #[cfg(feature = "parallel")]
 mod scan;
 
+pub use bare::Bare;
 pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 pub use compressor::FrameCompressor;
 pub use decompressor::FrameDecompressor;

@@ -5,7 +5,7 @@ use super::block::{HuffmanBlockDecoder, HuffmanBlockEncoder, Trained};
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
 use alloc::sync::Arc;
 
 /// Canonical Huffman coding of bytes, in the native frame.
@@ -23,7 +23,7 @@ use alloc::sync::Arc;
 /// assert_eq!(Huffman::default().decompress(&packed)?, samples);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Huffman {
     trained: Option<Arc<Trained>>,
     frames: Frames,
@@ -57,6 +57,12 @@ impl Huffman {
     pub fn with_codebook(book: Codebook) -> Result<Self> {
         book.require_bytes()?;
         Ok(Self { trained: Some(Arc::new(Trained::new(book))), frames: Frames::All })
+    }
+
+    /// Writes and reads [`Bare`] messages, which have no header and no checksum.
+    #[must_use]
+    pub fn bare(self) -> Bare<Self> {
+        Bare(self)
     }
 
     /// Stops reading after one frame, and leaves what follows it alone.

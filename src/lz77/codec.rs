@@ -5,7 +5,7 @@ use super::levels::default_window;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::level::Level;
 use crate::matching::settings::Settings;
 
@@ -70,6 +70,12 @@ impl Lz77 {
 
     pub(crate) fn level(&self) -> Level {
         self.settings.level
+    }
+
+    /// Writes and reads [`Bare`] messages, which have no header and no checksum.
+    #[must_use]
+    pub fn bare(self) -> Bare<Self> {
+        Bare(self)
     }
 
     /// Stops reading after one frame, and leaves what follows it alone.

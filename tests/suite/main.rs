@@ -4,6 +4,7 @@
 mod any;
 #[cfg(feature = "tokio")]
 mod asynchronous;
+mod bare;
 mod bits;
 mod codebook;
 mod contract;

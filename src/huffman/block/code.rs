@@ -7,7 +7,7 @@ use crate::huffman::{Codebook, Codeword};
 use core::fmt;
 
 /// A canonical code for bytes, held without allocating.
-pub(super) struct ByteCode {
+pub(crate) struct ByteCode {
     /// F and C.
     pub shape: Shape,
     /// L.
@@ -46,6 +46,26 @@ impl PackTable {
             }
         });
         Self(entries)
+    }
+
+    /// How many bits `bytes` take, or `usize::MAX` if one has no code.
+    pub fn bits_for(&self, bytes: &[u8]) -> usize {
+        self.weigh(bytes.iter().map(|&byte| (1, self.0[usize::from(byte)])))
+    }
+
+    /// As `bits_for`, for bytes with these `counts`.
+    pub fn bits_for_counts(&self, counts: &[u32; 256]) -> usize {
+        self.weigh(counts.iter().copied().zip(self.0.iter().copied()))
+    }
+
+    #[inline(always)]
+    fn weigh(&self, counted_entries: impl Iterator<Item = (u32, u64)>) -> usize {
+        let (mut bits, mut uncoded) = (0, 0);
+        for (count, entry) in counted_entries {
+            bits += count * entry as u32;
+            uncoded |= if entry as u32 == 0 { count } else { 0 };
+        }
+        if uncoded == 0 { bits as usize } else { usize::MAX }
     }
 }
 
@@ -105,7 +125,19 @@ impl Trained {
         let tables = code.is_fast().then(|| (PackTable::new(&code), UnpackTable::new(&code)));
         Self { fingerprint: book.fingerprint(), book, code, tables }
     }
+
+    pub fn is_fast(&self) -> bool {
+        self.tables.is_some()
+    }
 }
+
+impl PartialEq for Trained {
+    fn eq(&self, other: &Self) -> bool {
+        self.book.lengths() == other.book.lengths()
+    }
+}
+
+impl Eq for Trained {}
 
 impl fmt::Debug for Trained {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -54,6 +54,10 @@ impl BlockDecoder for HuffmanBlockDecoder {
         Ok(())
     }
 
+    fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
+        ([0; 2], self.trained.as_ref().map(|trained| trained.fingerprint))
+    }
+
     fn decode(
         &mut self,
         layout: u8,

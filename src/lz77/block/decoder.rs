@@ -34,6 +34,10 @@ impl BlockDecoder for Lz77BlockDecoder {
         self.reach.start_frame(header, offset)
     }
 
+    fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
+        self.reach.bare_settings()
+    }
+
     fn preset(&self) -> &[u8] {
         self.reach.preset_bytes()
     }
