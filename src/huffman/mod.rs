@@ -16,7 +16,7 @@
 //! # Ok::<(), huffziv::Error>(())
 //! ```
 
-mod block;
+pub(crate) mod block;
 pub(crate) mod canonical;
 mod codebook;
 mod codec;

@@ -14,6 +14,12 @@ const PIECES_PER_GROUP: usize = 4;
 
 /// Counts that sum to about `block.len()`, and are 0 exactly for the bytes that do not occur.
 pub(super) fn estimate_counts(block: &[u8], tier: Tier) -> [u32; 256] {
+    // So few bytes would not repay clearing and summing a tally.
+    if block.len() < 1024 {
+        let mut counts = [0; 256];
+        block.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        return counts;
+    }
     let mut tally = Tally::new();
     if block.len() < MIN_SAMPLED_LEN {
         tally.add(block);

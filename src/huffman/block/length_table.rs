@@ -26,6 +26,18 @@ pub(super) const MAX_BYTES: usize = 256 * 7 / 8;
 
 /// Writes the `lengths` of a complete code.
 pub(super) fn write(lengths: &[u8; 256], out: &mut BitOutput<'_>) {
+    for_each_field(lengths, |bits, width| out.write(bits, width));
+}
+
+/// How many bits [`write`] takes.
+pub(super) fn bits(lengths: &[u8; 256]) -> usize {
+    let mut total = 0;
+    for_each_field(lengths, |_, width| total += width as usize);
+    total
+}
+
+#[inline(always)]
+fn for_each_field(lengths: &[u8; 256], mut visit: impl FnMut(u64, u32)) {
     let mut previous = FIRST_LENGTH;
     let mut gap = 0u64;
     for &length in lengths {
@@ -35,12 +47,12 @@ pub(super) fn write(lengths: &[u8; 256], out: &mut BitOutput<'_>) {
         }
         if gap > 0 {
             let width = 2 * gap.ilog2() + 1;
-            out.write(GAP << width | gap, 3 + width);
+            visit(GAP << width | gap, 3 + width);
             gap = 0;
         }
         let step = STEPS.get(usize::from((length + 3).wrapping_sub(previous)));
         let (bits, width) = step.copied().unwrap_or((ABSOLUTE << 4 | u64::from(length), 7));
-        out.write(bits, width);
+        visit(bits, width);
         previous = length;
     }
 }

@@ -5,6 +5,7 @@
 //! `r`-th symbol of each. Scalar code keeps eight streams in flight, and vector code all 64. Codes have
 //! at most 11 bits, so that one unaligned 64-bit load holds five of them.
 
+mod array;
 mod census;
 mod code;
 mod decoder;
@@ -19,7 +20,8 @@ mod unpack;
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86/mod.rs")]
 mod vector;
 
-pub(super) use code::Trained;
+pub(crate) use array::{ARRAY_SLACK, ArrayReader, ArrayWriter, ReadCode, WrittenCode};
+pub(crate) use code::Trained;
 pub use decoder::HuffmanBlockDecoder;
 pub use encoder::HuffmanBlockEncoder;
 
