@@ -6,6 +6,8 @@ use core::fmt;
 pub(crate) const NATIVE_MAGIC: [u8; 4] = [0x89, b'H', b'Z', 0x1A];
 /// The first bytes of a saved codebook.
 pub(crate) const CODEBOOK_MAGIC: [u8; 4] = [0x89, b'H', b'Z', b'C'];
+pub(crate) const DICTIONARY_MAGIC: [u8; 4] = [0x89, b'H', b'Z', b'D'];
+pub(crate) const INDEX_MAGIC: [u8; 4] = [0x89, b'H', b'Z', b'I'];
 pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 pub(crate) const UNIX_MAGIC: [u8; 2] = [0x1F, 0x9D];
 
@@ -49,6 +51,12 @@ pub enum Format {
     Plain,
     /// The `.z` files of Unix `pack`.
     Pack,
+    /// A native frame of [`LzHuff`](crate::LzHuff) blocks.
+    LzHuff,
+    /// A saved [`Dictionary`](crate::Dictionary).
+    Dictionary,
+    /// A saved index of the segments of native frames.
+    SeekIndex,
 }
 
 impl Format {
@@ -56,7 +64,7 @@ impl Format {
     pub const SNIFF_LEN: usize = 6;
 
     /// The native algorithms, in the order of their identifiers, which start at 1.
-    const NATIVE: [Self; 4] = [Self::Huffman, Self::Lz77, Self::Lzw, Self::Lz78];
+    const NATIVE: [Self; 5] = [Self::Huffman, Self::Lz77, Self::Lzw, Self::Lz78, Self::LzHuff];
 
     /// Says what a stream that starts with `prefix` seems to be.
     ///
@@ -72,6 +80,8 @@ impl Format {
         }
         match *prefix {
             _ if prefix.starts_with(&CODEBOOK_MAGIC) => Self::Codebook,
+            _ if prefix.starts_with(&DICTIONARY_MAGIC) => Self::Dictionary,
+            _ if prefix.starts_with(&INDEX_MAGIC) => Self::SeekIndex,
             _ if prefix.starts_with(&GZIP_MAGIC) => Self::Gzip,
             _ if prefix.starts_with(&UNIX_MAGIC) => Self::UnixCompress,
             [0x1F, 0x1E, ..] => Self::Pack,
@@ -108,8 +118,11 @@ impl fmt::Display for Format {
             Self::Lz77 => "a huffziv LZ77 frame",
             Self::Lzw => "a huffziv LZW frame",
             Self::Lz78 => "a huffziv LZ78 frame",
+            Self::LzHuff => "a huffziv LzHuff frame",
             Self::Native => "a huffziv frame",
             Self::Codebook => "a saved huffziv codebook",
+            Self::Dictionary => "a saved huffziv dictionary",
+            Self::SeekIndex => "a saved huffziv seek index",
             Self::Deflate => "raw DEFLATE data",
             Self::Zlib => "zlib data",
             Self::Gzip => "gzip data",

@@ -80,6 +80,7 @@ mod io;
 mod level;
 pub mod lz77;
 pub mod lz78;
+mod lzhuff;
 pub mod lzw;
 mod matching;
 #[cfg(feature = "parallel")]
@@ -104,6 +105,7 @@ pub use io::{Decoder, Encoder, aliases::*};
 pub use level::Level;
 pub use lz77::Lz77;
 pub use lz78::Lz78;
+pub use lzhuff::LzHuff;
 pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
 #[cfg(feature = "parallel")]
 pub use parallel::Parallel;

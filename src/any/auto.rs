@@ -9,6 +9,7 @@ use crate::format::{Format, NATIVE_MAGIC};
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
+use crate::lzhuff::LzHuff;
 use crate::lzw::{Lzw, UnixCompress};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -28,6 +29,7 @@ impl AnyCodec {
         let found = match Format::sniff(prefix) {
             Format::Huffman => return Ok(Huffman::default().into()),
             Format::Lz77 => return Ok(Lz77::default().into()),
+            Format::LzHuff => return Ok(LzHuff::default().into()),
             Format::Lzw => return Ok(Lzw::default().into()),
             Format::Lz78 => return Ok(Lz78::default().into()),
             Format::Gzip => return Ok(Gzip::default().into()),

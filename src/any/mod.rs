@@ -12,14 +12,15 @@ use crate::error::Result;
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
+use crate::lzhuff::LzHuff;
 use crate::lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
 use alloc::boxed::Box;
 use core::fmt;
 
 /// Any of this crate's codecs, chosen at run time.
 ///
-/// It parses from, and prints as, `huffman`, `lz77`, `lzw`, `lz78`, `deflate`, `zlib`, `gzip` or
-/// `compress`, in any letter case. Those that have levels take an optional `:level`. The image and
+/// It parses from, and prints as, `huffman`, `lz77`, `lzhuff`, `lzw`, `lz78`, `deflate`, `zlib`,
+/// `gzip` or `compress`, in any letter case. Those that have levels take an optional `:level`. The image and
 /// PDF dialects come only through `From`, and print as `gif`, `tiff` and `pdf`.
 ///
 /// ```
@@ -75,7 +76,20 @@ macro_rules! choices {
         }
     };
 }
-choices!(Huffman, Lz77, Lzw, Lz78, GifLzw, TiffLzw, PdfLzw, UnixCompress, Deflate, Zlib, Gzip);
+choices!(
+    Huffman,
+    Lz77,
+    LzHuff,
+    Lzw,
+    Lz78,
+    GifLzw,
+    TiffLzw,
+    PdfLzw,
+    UnixCompress,
+    Deflate,
+    Zlib,
+    Gzip
+);
 
 /// The compressor of any codec.
 pub struct AnyCompressor(Box<dyn Compress + Send + Sync>);

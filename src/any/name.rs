@@ -7,6 +7,7 @@ use crate::huffman::Huffman;
 use crate::level::Level;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
+use crate::lzhuff::LzHuff;
 use crate::lzw::{Lzw, UnixCompress};
 use core::fmt;
 use core::str::FromStr;
@@ -21,6 +22,7 @@ impl AnyCodec {
         match &self.choice {
             Choice::Huffman(_) => ("huffman", None),
             Choice::Lz77(codec) => ("lz77", Some(codec.level())),
+            Choice::LzHuff(codec) => ("lzhuff", Some(codec.level())),
             Choice::Lzw(_) => ("lzw", None),
             Choice::Lz78(_) => ("lz78", None),
             Choice::GifLzw(_) => ("gif", None),
@@ -48,6 +50,7 @@ impl FromStr for AnyCodec {
         let codec: Self = match (&name.to_ascii_lowercase()[..], number) {
             ("huffman", None) => Huffman::default().into(),
             ("lz77", _) => Lz77::new(level).into(),
+            ("lzhuff", _) => LzHuff::new(level).into(),
             ("lzw", None) => Lzw::default().into(),
             ("lz78", None) => Lz78::default().into(),
             ("compress", None) => UnixCompress::default().into(),

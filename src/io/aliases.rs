@@ -6,6 +6,7 @@ use crate::deflate::{Deflate, Gzip, Zlib};
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
+use crate::lzhuff::LzHuff;
 use crate::lzw::Lzw;
 
 /// Writes a native [`Huffman`] frame.
@@ -31,6 +32,11 @@ pub type HuffmanReader<R> = Decoder<Huffman, R>;
 pub type Lz77Writer<W> = Encoder<Lz77, W>;
 /// Reads what [`Lz77Writer`] writes, at any level and with any window.
 pub type Lz77Reader<R> = Decoder<Lz77, R>;
+
+/// Writes a native [`LzHuff`] frame.
+pub type LzHuffWriter<W> = Encoder<LzHuff, W>;
+/// Reads what [`LzHuffWriter`] writes, at any level and with any window.
+pub type LzHuffReader<R> = Decoder<LzHuff, R>;
 
 /// Writes a native [`Lzw`] frame.
 pub type LzwWriter<W> = Encoder<Lzw, W>;

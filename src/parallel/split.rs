@@ -102,6 +102,7 @@ pub(super) fn for_writing(codec: &AnyCodec) -> Option<Box<dyn Splitter>> {
     Some(match &codec.choice {
         Choice::Huffman(codec) => native(codec),
         Choice::Lz77(codec) => native(codec),
+        Choice::LzHuff(codec) => native(codec),
         Choice::Lzw(codec) => native(codec),
         Choice::Lz78(codec) => native(codec),
         Choice::Deflate(codec) => Box::new(codec.pieces()),
@@ -141,6 +142,7 @@ pub(super) fn for_reading(codec: &AnyCodec) -> Option<Box<dyn Segmented>> {
     match &codec.choice {
         Choice::Huffman(codec) => Some(Box::new(codec.clone())),
         Choice::Lz77(codec) => Some(Box::new(codec.clone())),
+        Choice::LzHuff(codec) => Some(Box::new(codec.clone())),
         Choice::Lzw(codec) => Some(Box::new(*codec)),
         Choice::Lz78(codec) => Some(Box::new(*codec)),
         _ => None,

@@ -1,7 +1,7 @@
 //! Every kernel on buffers that touch an unreadable page, so that one byte too far is a crash.
 
 use crate::data::{letters, mixed, text};
-use huffziv::Codec;
+use huffziv::{Codec, Huffman, Lz77, LzHuff};
 use region::Protection;
 
 const CAPACITY: usize = 1 << 19;
@@ -74,4 +74,30 @@ fn no_codec_strays_from_its_buffers_or_shows_what_they_held() {
             }
         }
     }
+}
+
+/// With no checksum in the way, damage reaches every part of a block decoder.
+#[test]
+fn damaged_bare_messages_stay_within_their_buffers() {
+    fn check(codec: impl Codec) {
+        let (mut input, mut output) = (Guarded::new(), Guarded::new());
+        let mut rng = fastrand::Rng::with_seed(2);
+        for len in [30, 256, 4_096, 100_000] {
+            for data in [text(len, 1), mixed(len, 2), letters(len, 3, 3)] {
+                let packed = codec.compress(&data).unwrap();
+                for round in 0..200 {
+                    let source = input.place(&packed, round % 2 == 0);
+                    source[rng.usize(..packed.len()) >> rng.u32(..6)] = rng.u8(..);
+                    let [first, second] = [0x00, 0xD7].map(|filler| {
+                        let target = output.place(&vec![filler; len], round % 2 == 0);
+                        codec.decompress_into(source, target).map(|len| target[..len].to_vec())
+                    });
+                    assert!(first == second);
+                }
+            }
+        }
+    }
+    check(Huffman::default().bare());
+    check(Lz77::default().bare());
+    check(LzHuff::default().bare());
 }

@@ -1,7 +1,7 @@
 //! Under an allocator that refuses to go past a cap. To overrun it with no check aborts the test.
 
 use crate::data::mixed;
-use huffziv::{Codec, Error, Lz77, Lz78, Lzw, UnixCompress};
+use huffziv::{Codec, Error, Lz77, Lz78, LzHuff, Lzw, UnixCompress};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io::{self, Read, Write};
@@ -50,6 +50,7 @@ fn streams_keep_to_their_heap_limits() {
         let cap = match codec.name() {
             "huffman" => MIB,
             "deflate" | "zlib" | "gzip" => 2 * MIB,
+            "lzhuff" => 32 * MIB,
             _ => 16 * MIB,
         };
         let mut packed = Vec::with_capacity(codec.max_compressed_len(data.len()));
@@ -70,6 +71,7 @@ fn a_header_that_claims_the_largest_sizes_costs_nothing() {
         assert_eq!(with_cap(64 << 10, || codec.decompress(&packed)).unwrap().len(), 100);
     }
     check(Lz77::default().with_window(64 * MIB).unwrap());
+    check(LzHuff::default().with_window(64 * MIB).unwrap());
     check(Lzw::default().with_max_bits(24).unwrap());
     check(Lz78::default().with_max_bits(24).unwrap());
     check(UnixCompress::default());

@@ -12,8 +12,19 @@ mod heap;
 use huffziv::{AnyCodec, GifLzw, PdfLzw, TiffLzw};
 
 fn codecs() -> impl Iterator<Item = AnyCodec> {
-    let names =
-        ["huffman", "lz77:1", "lz77", "lzw", "lz78", "compress", "deflate:1", "zlib:2", "gzip"];
+    let names = [
+        "huffman",
+        "lz77:1",
+        "lz77",
+        "lzhuff:1",
+        "lzhuff",
+        "lzw",
+        "lz78",
+        "compress",
+        "deflate:1",
+        "zlib:2",
+        "gzip",
+    ];
     let dialects: [AnyCodec; 3] =
         [GifLzw::new(8).unwrap().into(), TiffLzw::default().into(), PdfLzw::default().into()];
     names.into_iter().map(|name| name.parse().unwrap()).chain(dialects)

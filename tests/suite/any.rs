@@ -6,8 +6,8 @@ use crate::support::decode_every_way;
 use huffziv::{AnyCodec, Auto, Codec, Error, Format, Gzip, Level, Lz77, TiffLzw};
 
 /// Every name that parses.
-pub const NAMES: [&str; 8] =
-    ["huffman", "lz77", "lzw", "lz78", "deflate", "zlib", "gzip", "compress"];
+pub const NAMES: [&str; 9] =
+    ["huffman", "lz77", "lzhuff", "lzw", "lz78", "deflate", "zlib", "gzip", "compress"];
 
 contract! {
     chosen: Subject::checked(AnyCodec::from(Lz77::new(Level::FAST)), |_| Lz77::default().single_frame().into());

@@ -3,7 +3,7 @@
 use crate::contract::{Subject, messages, one_shot, reading, writing};
 use crate::support::data::{letters, mixed, noise, text};
 use crate::support::decode_every_way;
-use huffziv::{Codec, Error, Huffman, Level, Lz77};
+use huffziv::{Codec, Error, Huffman, Level, Lz77, LzHuff};
 
 fn keeps_the_contract(codec: impl Codec + Sync) {
     let subject = &Subject { codec, delimited: None, syncs: true, checksummed: false };
@@ -55,10 +55,15 @@ fn lz77() {
 }
 
 #[test]
+fn lzhuff() {
+    keeps_the_contract(LzHuff::new(Level::new(3).unwrap()).bare());
+}
+
+#[test]
 fn a_reader_needs_neither_the_level_nor_the_window() {
     let data = noise(70_000, 1).repeat(2);
-    let packed = Lz77::new(Level::BEST).bare().compress(&data).unwrap();
-    let reader = Lz77::new(Level::FAST).with_window(256).unwrap().bare();
+    let packed = LzHuff::new(Level::BEST).bare().compress(&data).unwrap();
+    let reader = LzHuff::new(Level::FAST).with_window(256).unwrap().bare();
     assert!(packed.len() < 71_000 && reader.decompress(&packed).unwrap() == data);
 }
 

@@ -7,7 +7,7 @@ use huffziv::{AnyCodec, Codec, Deflate, Error, Level};
 use proptest::prelude::*;
 use std::io::{Read, Write};
 
-const FAMILIES: [&str; 2] = ["deflate", "lz77"];
+const FAMILIES: [&str; 3] = ["deflate", "lz77", "lzhuff"];
 const LEN: usize = 400_000;
 
 fn levels() -> impl Iterator<Item = Level> {
@@ -80,7 +80,7 @@ fn stored_data_stands_in_the_stream_as_it_is() {
 #[test]
 fn the_outer_levels_keep_their_bound_and_do_not_depend_on_splits() {
     let level = prop_oneof![Just(Level::STORED), Just(Level::ULTRA)];
-    proptest!(seeded(45), |(data in any_input().no_shrink(), level in level, family in 0..2usize, step in 1..70_000usize)| {
+    proptest!(seeded(45), |(data in any_input().no_shrink(), level in level, family in 0..3usize, step in 1..70_000usize)| {
         let codec = codec(FAMILIES[family], level);
         let packed = codec.compress(&data).unwrap();
         prop_assert!(packed.len() <= codec.max_compressed_len(data.len()));
@@ -109,7 +109,7 @@ fn ultra_crosses_runs_and_short_periods() {
 #[cfg(feature = "parallel")]
 fn the_outer_levels_work_on_threads() {
     let data = crate::support::data::mixed(2_300_000, 1);
-    for name in ["gzip:ultra", "gzip:stored", "lz77:ultra", "lz77:stored"] {
+    for name in ["gzip:ultra", "gzip:stored", "lz77:ultra", "lzhuff:stored"] {
         let codec: AnyCodec = name.parse().unwrap();
         let packed =
             huffziv::Parallel::new(codec.clone()).with_threads(2).unwrap().compress(&data).unwrap();

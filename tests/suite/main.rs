@@ -23,6 +23,7 @@ mod inflate;
 mod inside_rayon;
 mod levels;
 mod lz77;
+mod lzhuff;
 mod lzw;
 mod own_codec;
 mod padding;

@@ -1,0 +1,116 @@
+//! The `LzHuff` codec: its settings.
+
+use super::codes::Codes;
+use super::decoder::LzHuffBlockDecoder;
+use super::encoder::LzHuffBlockEncoder;
+use super::levels::default_window;
+use crate::codec::{Codec, Frames};
+use crate::cpu::Tier;
+use crate::error::Result;
+use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::level::Level;
+use crate::matching::settings::Settings;
+use alloc::sync::Arc;
+
+/// LZ77 and Huffman coding together, in the native frame: the codec for general data.
+///
+/// Its output is about as small as zstd's, and decodes faster. Any reader opens any frame, whatever
+/// level or window wrote it.
+///
+/// ```
+/// use huffziv::{Codec, Level, LzHuff};
+///
+/// let text = b"a rose is a rose is a rose. ".repeat(100);
+/// let packed = LzHuff::new(Level::new(3)?).compress(&text)?;
+/// assert!(packed.len() < 50);
+/// assert_eq!(LzHuff::default().decompress(&packed)?, text);
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LzHuff {
+    settings: Settings,
+    codes: Option<Arc<Codes>>,
+    frames: Frames,
+}
+
+impl LzHuff {
+    /// Searches as hard as `level` says.
+    pub fn new(level: Level) -> Self {
+        Self {
+            settings: Settings::new(level, default_window(level)),
+            codes: None,
+            frames: Frames::All,
+        }
+    }
+
+    /// Lets matches reach less than `bytes` back, rounded down to a power of two.
+    ///
+    /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader needs about twice the
+    /// window in memory, and a writer up to twelve times.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is from 256 bytes to 64 MiB.
+    pub fn with_window(self, bytes: usize) -> Result<Self> {
+        Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
+    }
+
+    /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
+    ///
+    /// Only what lies within the window counts, so put the most useful bytes last. Frames carry its
+    /// fingerprint, a CRC-32, and the reader needs the same bytes.
+    #[must_use]
+    pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
+        Self { settings: self.settings.with_dictionary(dictionary), codes: None, ..self }
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.settings.level
+    }
+
+    /// Writes and reads [`Bare`] messages, which have no header and no checksum.
+    #[must_use]
+    pub fn bare(self) -> Bare<Self> {
+        Bare(self)
+    }
+
+    /// Stops reading after one frame, and leaves what follows it alone.
+    ///
+    /// By default, frames that follow one another are read as one stream, up to the end of the input.
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self { frames: Frames::One, ..self }
+    }
+}
+
+impl Default for LzHuff {
+    fn default() -> Self {
+        Self::new(Level::DEFAULT)
+    }
+}
+
+impl Codec for LzHuff {
+    type Compressor = FrameCompressor<LzHuffBlockEncoder>;
+    type Decompressor = FrameDecompressor<LzHuffBlockDecoder>;
+
+    fn compressor(&self) -> Self::Compressor {
+        FrameCompressor::new(LzHuffBlockEncoder::new(
+            self.settings.clone(),
+            self.codes.clone(),
+            Tier::detect(),
+        ))
+    }
+
+    fn decompressor(&self) -> Self::Decompressor {
+        let coder = LzHuffBlockDecoder::new(
+            self.settings.preset.clone(),
+            self.codes.clone(),
+            Tier::detect(),
+        );
+        FrameDecompressor::new(coder, self.frames)
+    }
+
+    fn max_compressed_len(&self, len: usize) -> usize {
+        frame::max_frame_len(len, LzHuffBlockEncoder::BLOCK_LEN)
+    }
+}

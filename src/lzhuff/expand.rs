@@ -1,0 +1,108 @@
+//! From batches of sequences to the data.
+
+use super::batch::{Batch, NO_DISTANCE};
+use super::fields::{LiteralForm, REPEATS, length_of};
+use super::short::{Cursor, copy_sequences};
+use crate::copy::{Match, copy_literals, copy_match};
+use crate::error::Corruption;
+
+const LITERALS_RUN_OUT: Corruption =
+    Corruption::Other("the sequences use more literals than their block has");
+
+/// A block that is being decoded.
+pub(super) struct Expander<'a> {
+    /// Padded to the length of the block.
+    pub literals: &'a [u8],
+    pub literal_count: usize,
+    pub form: LiteralForm,
+    /// What follows the arrays in the payload. The bytes of wide lengths are taken from its end.
+    pub tail: &'a [u8],
+    pub window: usize,
+    pub at: Cursor,
+}
+
+impl Expander<'_> {
+    #[inline(always)]
+    pub fn expand(&mut self, batch: &Batch, data: &mut [u8]) -> Result<(), Corruption> {
+        let farthest = batch.distances[REPEATS..][..batch.len]
+            .iter()
+            .fold(0, |most, &distance| distance.max(most));
+        self.at.index = 0;
+        loop {
+            self.at = match self.form {
+                _ if farthest as usize > self.window => self.at,
+                LiteralForm::Plain => copy_sequences::<false>(batch, self.at, self.literals, data),
+                LiteralForm::Differences => {
+                    copy_sequences::<true>(batch, self.at, self.literals, data)
+                }
+            };
+            if self.at.literal > self.literal_count {
+                return Err(LITERALS_RUN_OUT);
+            }
+            if self.at.index == batch.len {
+                return Ok(());
+            }
+            self.expand_one(batch, data)?;
+        }
+    }
+
+    /// The plain version, for any one sequence.
+    #[inline(always)]
+    fn expand_one(&mut self, batch: &Batch, data: &mut [u8]) -> Result<(), Corruption> {
+        let Cursor { index, position, .. } = self.at;
+        let mut widen = |code: u8| {
+            length_of(code, || self.tail.split_off_last().copied())
+                .ok_or(Corruption::Other("a length runs past the end of its block"))
+        };
+        let (run, length) = (widen(batch.counts[index])?, widen(batch.lengths[index])?);
+        let [previous, distance] = [0, 1].map(|step| batch.distances[REPEATS - 1 + index + step]);
+        if self.at.literal + run > self.literal_count {
+            return Err(LITERALS_RUN_OUT);
+        }
+        Corruption::check_range(
+            "the length of a sequence",
+            run + length,
+            0,
+            data.len() - position,
+        )?;
+        if distance == NO_DISTANCE {
+            return Err(Corruption::Other(
+                "a distance repeats that of a sequence that does not exist",
+            ));
+        }
+        // No more than the window counts, as a reader may have kept no more.
+        Corruption::check_distance(distance as usize, self.window.min(position + run))?;
+        self.put_literals(run, previous, data);
+        copy_match(data, position + run, Match { distance: distance as usize, length });
+        self.at.position += length;
+        self.at.index += 1;
+        Ok(())
+    }
+
+    /// Writes the literals after the last match, whose distance is `previous`.
+    #[inline(always)]
+    pub fn finish(
+        &mut self,
+        previous: u32,
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Corruption> {
+        let run = self.literal_count - self.at.literal;
+        Corruption::check_length("a block", data.len() - start, self.at.position + run - start)?;
+        self.put_literals(run, previous, data);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn put_literals(&mut self, run: usize, previous: u32, data: &mut [u8]) {
+        let Cursor { literal, position, .. } = self.at;
+        if self.form == LiteralForm::Plain || previous == NO_DISTANCE {
+            copy_literals(&self.literals[literal..], &mut data[position..], run);
+        } else {
+            for (position, difference) in (position..).zip(&self.literals[literal..][..run]) {
+                data[position] = difference.wrapping_add(data[position - previous as usize]);
+            }
+        }
+        (self.at.literal, self.at.position) = (literal + run, position + run);
+    }
+}

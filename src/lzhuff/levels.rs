@@ -1,0 +1,204 @@
+//! What each level means for [`LzHuff`](super::LzHuff).
+
+use super::differences;
+use super::fields::LiteralForm;
+use super::sequences::{Collector, Sequences};
+use super::ultra::Ultra;
+use crate::copy::Match;
+use crate::cpu::Tier;
+use crate::frame::RawBlock;
+use crate::level::Level;
+use crate::matching::bargain::{Bargain, MatchBits, sample};
+use crate::matching::find::{Index, Plan, Rows, Search, Tables, hash_len_for};
+use crate::matching::parse::{Cursor, Parser};
+use crate::matching::preset::PresetSearch;
+use crate::matching::settings::Settings;
+use alloc::boxed::Box;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    /// Greedy, over one thin table or one full one.
+    Thin,
+    Single,
+    /// Greedy, with a second table over eight bytes.
+    Double,
+    /// Lazy, over the same two tables, of which the first is chained.
+    Chained,
+    Rows,
+    Ultra,
+}
+
+const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0 };
+
+/// The terms for matches are revised after each stretch of a block. The first are short.
+const MIN_STRETCH: usize = 4 << 10;
+const MAX_STRETCH: usize = 32 << 10;
+
+/// The row of each level, from 1 up.
+#[rustfmt::skip]
+const LEVELS: [Row; 10] = [
+    Row { kind: Kind::Thin,    window_log: 19, hash_len: 7, hash_bits: 15, depth:  0, patience: 6 },
+    Row { kind: Kind::Single,  window_log: 20, hash_len: 6, hash_bits: 16, depth:  0, patience: 6 },
+    Row { kind: Kind::Double,  window_log: 21, hash_len: 5, hash_bits: 16, depth:  0, patience: 7 },
+    Row { kind: Kind::Double,  window_log: 21, hash_len: 5, hash_bits: 17, depth:  0, patience: 7 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, depth:  1, patience: 7 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, depth:  3, patience: 8 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 19, depth: 12, patience: 8 },
+    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 21, depth: 24, patience: 8 },
+    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 22, depth: 48, patience: 8 },
+    Row { kind: Kind::Ultra,   window_log: 23, hash_len: 4, hash_bits: 22, depth: 24, patience: 0 },
+];
+
+/// The fields are those of [`Search`] and [`Parser`].
+#[derive(Clone, Copy)]
+struct Row {
+    kind: Kind,
+    window_log: u32,
+    /// The least. It is more where literals are cheap, and less for short data.
+    hash_len: u32,
+    hash_bits: u32,
+    depth: u32,
+    patience: u32,
+}
+
+pub(super) fn default_window(level: Level) -> usize {
+    1 << level.row(&LEVELS).window_log
+}
+
+#[derive(Debug)]
+enum Engine {
+    Tables(Box<Tables>),
+    Rows(Box<Rows<64>>),
+    Ultra(Box<Ultra>),
+}
+
+/// A finder and a parser that suit each other.
+#[derive(Debug)]
+pub(super) struct Strategy {
+    engine: Engine,
+    beside_preset: Option<PresetSearch>,
+    parser: Parser,
+    hash_len: u32,
+    /// That of the block before.
+    last_match: Option<Match>,
+    tier: Tier,
+}
+
+impl Strategy {
+    pub fn new(settings: &Settings, tier: Tier) -> Self {
+        let Row { kind, window_log, hash_len, hash_bits, depth, patience } =
+            *settings.level.row(&LEVELS);
+        // The table follows the window, or its far end would never be reached.
+        let (window, max_length) = (settings.window, usize::MAX);
+        let hash_bits =
+            (hash_bits + window.ilog2().saturating_sub(window_log)).min(window.ilog2() + 2).min(24);
+        let search = Search { window, max_length, hash_len, hash_bits, depth, tier };
+        let long = if matches!(kind, Kind::Thin | Kind::Single) {
+            Plan::NONE
+        } else {
+            (8, hash_bits + u32::from(kind == Kind::Chained))
+        };
+        let tables = || {
+            Tables::new(
+                Plan { main: (hash_len, hash_bits), others: [Plan::NONE, long] },
+                window,
+                tier,
+            )
+        };
+        let engine = match kind {
+            Kind::Thin => Engine::Tables(Box::new(tables().thin())),
+            Kind::Single => Engine::Tables(Box::new(tables())),
+            Kind::Double => Engine::Tables(Box::new(tables().thin_last())),
+            Kind::Chained => Engine::Tables(Box::new(tables().chained())),
+            Kind::Rows => Engine::Rows(Box::new(Rows::new(search))),
+            Kind::Ultra => Engine::Ultra(Box::new(Ultra::new(search))),
+        };
+        let preset = settings.preset.clone().filter(|_| kind != Kind::Ultra);
+        Self {
+            engine,
+            beside_preset: preset.map(|preset| PresetSearch::new(preset, search)),
+            parser: Parser {
+                max_length,
+                depth,
+                lookahead: 2,
+                least_lookahead: 1 + usize::from(depth > 8),
+                tail_depth: depth + 1,
+                long_match: if depth == 0 { 16 } else { 0 },
+                patience,
+            },
+            hash_len,
+            last_match: None,
+            tier,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.index().reset();
+        self.last_match = None;
+        self.beside_preset.iter_mut().for_each(PresetSearch::reset);
+    }
+
+    fn index(&mut self) -> &mut dyn Index {
+        match &mut self.engine {
+            Engine::Tables(tables) => &mut **tables,
+            Engine::Rows(rows) => &mut **rows,
+            Engine::Ultra(ultra) => &mut **ultra,
+        }
+    }
+
+    pub fn parse(&mut self, block: RawBlock<'_>, sequences: &mut Sequences) -> LiteralForm {
+        let (data, range, parser, tier) =
+            (block.data, block.start..block.data.len(), self.parser, self.tier);
+        if let Engine::Ultra(ultra) = &mut self.engine {
+            return ultra.parse(block, sequences);
+        }
+        sequences.start(range.len());
+
+        let bargain = tier.run(
+            #[inline(always)]
+            || Bargain::first(block.bytes(), MATCH_BITS),
+        );
+        let hash_len =
+            bargain.shortest_at(1 << 10).clamp(self.hash_len.min(hash_len_for(data.len())), 8);
+        self.index().aim(hash_len);
+        let sink = &mut Collector { sequences: core::mem::take(sequences), bargain };
+        let mut at = Cursor::after(self.last_match, data, range.start, parser.max_length, sink);
+        let mut until = range.start;
+        loop {
+            let before = (sink.sequences.literals().len(), sink.sequences.len());
+            until = range.end.min(until + (until - range.start).clamp(MIN_STRETCH, MAX_STRETCH));
+            at = match (&mut self.beside_preset, &mut self.engine) {
+                (Some(search), _) if search.suits(data) => {
+                    search.parse(parser, data, at, until, sink)
+                }
+                (_, Engine::Tables(tables)) if parser.depth == 0 => {
+                    parser.swept::<false>(tables, data, at, until, sink, tier)
+                }
+                (_, Engine::Tables(tables)) => {
+                    parser.swept::<true>(tables, data, at, until, sink, tier)
+                }
+                (_, Engine::Rows(rows)) => parser.lazy(&mut **rows, data, at, until, sink, tier),
+                (_, Engine::Ultra(_)) => at,
+            };
+            if until == range.end {
+                break;
+            }
+            let Collector { sequences, bargain } = sink;
+            let (taken, left) =
+                (&sequences.literals()[before.0..], &data[at.anchor.min(until)..until]);
+            let (literals, matches) =
+                (if taken.len() > left.len() { taken } else { left }, sequences.len() - before.1);
+            tier.run(
+                #[inline(always)]
+                || bargain.revise(&sample(literals), literals.len(), matches, MATCH_BITS),
+            );
+        }
+        *sequences = core::mem::take(&mut sink.sequences);
+        sequences.push_literals(data, at.anchor..range.end);
+        self.last_match = sequences.last_match();
+        tier.run(
+            #[inline(always)]
+            || differences::apply_if_shorter(sequences, block),
+        )
+    }
+}

@@ -1,0 +1,121 @@
+//! The decoder's inner loop, for valid sequences with no wide length, away from the end.
+//!
+//! Most take one copy of fixed size for the literals and one for the match. Both overshoot: a branch
+//! on the exact length would cost more than the spare bytes, which later output overwrites.
+#![allow(unsafe_code)]
+
+use super::batch::{BATCH_LEN, Batch};
+use super::fields::{FIRST_WIDE, REPEATS};
+use crate::copy::{CHUNK, Match, copy_match};
+use crate::cpu::{prefetch_at, rarely};
+
+/// Few runs of literals are longer.
+const LITERAL_CHUNK: usize = 16;
+
+/// How far decoding has come.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cursor {
+    /// The next sequence of the batch.
+    pub index: usize,
+    /// The next literal.
+    pub literal: usize,
+    /// The next byte of the data.
+    pub position: usize,
+}
+
+/// Decodes sequences until one needs the plain version. It does not know the window or the number
+/// of literals: `literals` must be padded to as many as could fill the data.
+#[inline(always)]
+pub(super) fn copy_sequences<const DIFFERENCES: bool>(
+    batch: &Batch,
+    at: Cursor,
+    literals: &[u8],
+    data: &mut [u8],
+) -> Cursor {
+    // Literals advance no faster than the position, so one limit serves both.
+    assert!(at.position <= data.len() && at.literal + (data.len() - at.position) <= literals.len());
+    let (first, count) = (data.as_mut_ptr(), batch.len.min(BATCH_LEN));
+    let Some(limit) = data.len().checked_sub(CHUNK) else { return at };
+    let (mut index, mut position) = (at.index, at.position);
+    let mut literal = literals.as_ptr().wrapping_add(at.literal);
+    while index < count {
+        let (run, length) = (usize::from(batch.counts[index]), usize::from(batch.lengths[index]));
+        let distance = batch.distances[REPEATS + index] as usize;
+        let (start, end) = (position + run, position + run + length);
+        if end > limit || distance > start {
+            break;
+        }
+        // SAFETY: the data goes on for a chunk after `end`, and by the assertion so do the literals
+        // after this run. Each copy starts before the end of its run or match, and moves a chunk at
+        // most. No source starts before the data, as its distance is at most its target's position.
+        unsafe {
+            let target = first.add(position);
+            prefetch_at(target.wrapping_add(1024));
+            // Read before the literals are written, or a near match would wait for that store too.
+            let source = first.add(start - distance);
+            let matched = source.cast::<[u8; CHUNK]>().read();
+            if DIFFERENCES {
+                let previous = batch.distances[REPEATS - 1 + index] as usize;
+                if previous > position || run > LITERAL_CHUNK.min(previous) {
+                    break;
+                }
+                let [added, base] = [literal, target.sub(previous)]
+                    .map(|from| from.cast::<[u8; LITERAL_CHUNK]>().read());
+                let sums = core::array::from_fn(|lane| added[lane].wrapping_add(base[lane]));
+                target.cast::<[u8; LITERAL_CHUNK]>().write(sums);
+            } else {
+                copy::<LITERAL_CHUNK>(literal, target);
+                if run > LITERAL_CHUNK {
+                    rarely();
+                    if run >= usize::from(FIRST_WIDE) {
+                        break;
+                    }
+                    copy_chunks(literal, target, LITERAL_CHUNK, run);
+                }
+            }
+            let target = first.add(start);
+            target.cast::<[u8; CHUNK]>().write(matched);
+            if length > CHUNK || run + length > distance {
+                rarely();
+                if length >= usize::from(FIRST_WIDE) {
+                    break;
+                }
+                if distance >= CHUNK {
+                    copy_chunks(source, target, 0, length);
+                } else {
+                    let both = core::slice::from_raw_parts_mut(source, distance + length + CHUNK);
+                    copy_match(both, distance, Match { distance, length });
+                }
+            }
+        }
+        (index, position, literal) = (index + 1, end, literal.wrapping_add(run));
+    }
+    Cursor { index, position, literal: literal.addr() - literals.as_ptr().addr() }
+}
+
+/// # Safety
+///
+/// `N` bytes must be readable at `from` and writable at `to`. They may overlap.
+#[inline(always)]
+unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
+    // SAFETY: the caller vouches for both ranges, and a byte array needs no alignment.
+    unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
+}
+
+/// Copies the bytes from `done` up to `len`, which is greater.
+///
+/// # Safety
+///
+/// `len` bytes and a chunk must be readable at `from` and writable at `to`.
+#[inline(always)]
+unsafe fn copy_chunks(from: *const u8, to: *mut u8, mut done: usize, len: usize) {
+    loop {
+        // SAFETY: `done` is below `len`.
+        unsafe { copy::<CHUNK>(from.add(done), to.add(done)) };
+        done += CHUNK;
+        if done >= len {
+            return;
+        }
+        crate::cpu::keep_order();
+    }
+}
