@@ -6,9 +6,11 @@ use super::encoder::LzHuffBlockEncoder;
 use super::levels::default_window;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
+use crate::dictionary::Dictionary;
 use crate::error::Result;
 use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
 use crate::level::Level;
+use crate::matching::preset::Preset;
 use crate::matching::settings::Settings;
 use alloc::sync::Arc;
 
@@ -62,6 +64,18 @@ impl LzHuff {
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
         Self { settings: self.settings.with_dictionary(dictionary), codes: None, ..self }
+    }
+
+    /// Uses a trained dictionary: its content, as [`with_dictionary`](Self::with_dictionary) would, and
+    /// its codes. The reader needs the same one, by this method.
+    #[must_use]
+    pub fn with_trained(self, dictionary: &Dictionary) -> Self {
+        let preset = Preset::new(dictionary.content.clone(), dictionary.fingerprint());
+        Self {
+            settings: Settings { preset: Some(preset), ..self.settings },
+            codes: Some(dictionary.codes.clone()),
+            ..self
+        }
     }
 
     pub(crate) fn level(&self) -> Level {

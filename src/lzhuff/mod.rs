@@ -25,6 +25,7 @@ mod sequences;
 mod short;
 #[cfg(test)]
 mod tests;
+mod training;
 mod ultra;
 mod unpack;
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86.rs")]
@@ -32,3 +33,4 @@ mod vector;
 
 pub use codec::LzHuff;
 pub(crate) use codes::{CodeLengths, Codes};
+pub(crate) use training::learn_codes;

@@ -12,6 +12,7 @@ mod deflate;
 mod detection;
 mod determinism;
 mod dialects;
+mod dictionary;
 #[cfg(feature = "tokio")]
 mod fairness;
 mod fixtures;
