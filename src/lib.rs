@@ -83,6 +83,7 @@ pub mod lz77;
 pub mod lz78;
 mod lzhuff;
 pub mod lzw;
+pub mod machines;
 mod matching;
 #[cfg(feature = "parallel")]
 mod parallel;
