@@ -1,6 +1,6 @@
 //! One shape for everything that is measured.
 
-use huffziv::Codec;
+use huffziv::{Codec, Compress, Decompress};
 use std::io::{Read, Write};
 
 /// How much the streaming adapters are fed, or asked for, at a time.
@@ -11,6 +11,8 @@ pub trait Contender {
     fn encode(&mut self, input: &[u8], output: &mut [u8]) -> usize;
     /// Decompresses into an `output` of exactly the right size.
     fn decode(&mut self, input: &[u8], output: &mut [u8]);
+    /// Learns from messages like those that follow, if it can.
+    fn train(&mut self, _samples: &[&[u8]]) {}
     /// The time since the last call that went on the harness's own work, and is not to count.
     fn take_untimed(&mut self) -> std::time::Duration {
         std::time::Duration::ZERO
@@ -27,6 +29,25 @@ impl<C: Codec> Contender for OneShot<C> {
 
     fn decode(&mut self, input: &[u8], output: &mut [u8]) {
         self.0.decompress_into(input, output).unwrap();
+    }
+}
+
+/// One of our codecs, whose state machines are kept from one call to the next, as the peers' are.
+pub struct Kept<C: Codec>(C::Compressor, C::Decompressor);
+
+impl<C: Codec> Kept<C> {
+    pub fn new(codec: C) -> Self {
+        Self(codec.compressor(), codec.decompressor())
+    }
+}
+
+impl<C: Codec> Contender for Kept<C> {
+    fn encode(&mut self, input: &[u8], output: &mut [u8]) -> usize {
+        self.0.compress_message(input, output).unwrap()
+    }
+
+    fn decode(&mut self, input: &[u8], output: &mut [u8]) {
+        self.1.decompress_message(input, output).unwrap();
     }
 }
 

@@ -2,12 +2,15 @@
 
 mod contender;
 mod huff0;
+mod igzip;
 mod libraries;
 mod matches;
 mod measure;
 mod plot;
 mod program;
 mod report;
+mod trained;
+mod zstd;
 
 use clap::Parser;
 use plot::Point;
@@ -26,13 +29,19 @@ struct Options {
     /// Cut the files into messages of this many bytes, each compressed on its own.
     #[arg(long, value_name = "BYTES")]
     message: Option<std::num::NonZeroUsize>,
+    /// Cut the files into lines, each compressed on its own.
+    #[arg(long, conflicts_with = "message")]
+    lines: bool,
     /// How many times each file is run.
     #[arg(long, default_value = "7")]
     rounds: std::num::NonZeroUsize,
     /// Print a row for each file too.
     #[arg(long)]
     each: bool,
-    /// Draw ratio against speed for the one-shot rows, in this SVG file.
+    /// Print, for each row, the files with the worst size, encoding speed and decoding speed.
+    #[arg(long, conflicts_with = "each")]
+    worst: bool,
+    /// Draw ratio against speed for the rows of whole files, in this SVG file.
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }
@@ -44,33 +53,46 @@ fn main() -> Result<(), Box<dyn Error>> {
         let data = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
         files.push((path.file_name().unwrap_or_default().to_string_lossy(), data));
     }
-    report::print_heading();
+    report::print_heading(options.worst);
     let mut points: Vec<Point> = Vec::new();
-    for mut row in matches::all() {
+    let in_messages = options.lines || options.message.is_some();
+    for mut row in if in_messages { matches::for_messages() } else { matches::all() } {
         let title = format!("{}, {}", row.codec_name, row.mode);
         if !options.only.is_empty() && !options.only.iter().any(|text| title.contains(text)) {
             continue;
         }
         let mut totals = [measure::Score::default(); 2];
+        let mut by_file = Vec::new();
         for (name, data) in &files {
-            let message_len = options.message.map_or(data.len().max(1), usize::from);
-            let scores = measure::race(
-                [&mut *row.ours, &mut *row.peer],
-                data,
-                message_len,
-                options.rounds.get(),
-            );
+            let mut messages: Vec<&[u8]> = match options.message {
+                Some(len) => data.chunks(len.get()).collect(),
+                None if options.lines => data.split_inclusive(|&byte| byte == b'\n').collect(),
+                None => vec![data],
+            };
+            if row.mode == matches::TRAINED {
+                let samples: Vec<&[u8]> = messages.iter().copied().step_by(2).collect();
+                row.ours.train(&samples);
+                row.peer.train(&samples);
+                messages = messages.into_iter().skip(1).step_by(2).collect();
+            }
+            let scores =
+                measure::race([&mut *row.ours, &mut *row.peer], &messages, options.rounds.get());
             if options.each {
                 report::print_row(&format!("{title} on {name}"), row.peer_name, scores);
             }
+            by_file.push((&name[..], scores));
             totals = [totals[0] + scores[0], totals[1] + scores[1]];
         }
-        report::print_row(&title, row.peer_name, totals);
+        if options.worst {
+            report::print_worst(&title, row.peer_name, &by_file);
+        } else {
+            report::print_row(&title, row.peer_name, totals);
+        }
         for (name, is_ours, score) in
             [(row.codec_name, true, totals[0]), (row.peer_name, false, totals[1])]
         {
             let is_new = !points.iter().any(|point| (point.name, point.is_ours) == (name, is_ours));
-            if row.mode == matches::ONE_SHOT && is_new {
+            if row.mode == matches::WHOLE && is_new {
                 points.push(Point { name, is_ours, score });
             }
         }

@@ -51,18 +51,17 @@ struct Packed {
     bounds: Vec<usize>,
 }
 
-/// The best of `rounds` for each contender on `data`, cut into messages of `message_len` bytes.
+/// The best of `rounds` for each contender on `messages`.
 pub fn race<const N: usize>(
     mut contenders: [&mut dyn Contender; N],
-    data: &[u8],
-    message_len: usize,
+    messages: &[&[u8]],
     rounds: usize,
 ) -> [Score; N] {
-    let messages = data.len().div_ceil(message_len);
+    let data = messages.concat();
     // Not zeros, so that every page is touched before the clock runs.
     let mut packed = [(); N].map(|()| Packed {
-        bytes: vec![1; 2 * data.len() + 64 * messages + (1 << 20)],
-        bounds: vec![0; messages + 1],
+        bytes: vec![1; 2 * data.len() + 64 * messages.len() + (1 << 20)],
+        bounds: vec![0; messages.len() + 1],
     });
     let mut unpacked = vec![1; data.len()];
     let mut best =
@@ -71,7 +70,7 @@ pub fn race<const N: usize>(
         for ((contender, packed), best) in contenders.iter_mut().zip(&mut packed).zip(&mut best) {
             best.packed = 0;
             let start = Instant::now();
-            for (message, end) in data.chunks(message_len).zip(&mut packed.bounds[1..]) {
+            for (message, end) in messages.iter().zip(&mut packed.bounds[1..]) {
                 best.packed += contender.encode(message, &mut packed.bytes[best.packed..]);
                 *end = best.packed;
             }
@@ -82,9 +81,10 @@ pub fn race<const N: usize>(
         for ((contender, packed), best) in contenders.iter_mut().zip(&packed).zip(&mut best) {
             unpacked.fill(1);
             let start = Instant::now();
-            for (message, bounds) in unpacked.chunks_mut(message_len).zip(packed.bounds.windows(2))
-            {
-                contender.decode(&packed.bytes[bounds[0]..bounds[1]], message);
+            let mut rest = &mut unpacked[..];
+            for (message, bounds) in messages.iter().zip(packed.bounds.windows(2)) {
+                let output = rest.split_off_mut(..message.len()).unwrap();
+                contender.decode(&packed.bytes[bounds[0]..bounds[1]], output);
             }
             best.decode = best.decode.min(start.elapsed() - contender.take_untimed());
             assert!(unpacked == data, "a round trip changed the data");

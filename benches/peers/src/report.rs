@@ -2,11 +2,14 @@
 
 use crate::measure::Score;
 
-pub fn print_heading() {
+pub fn print_heading(worst: bool) {
     println!(
         "CPU tier: {}. Speeds are MB/s of raw data; each pair is ours / the peer's.\n",
         tier()
     );
+    if worst {
+        return println!("| Codec | Peer | Size | Encode × | Decode × |\n|---|---|---|---|---|");
+    }
     println!("| Codec | Peer | Ratio | Size | Encode | × | Decode | × |");
     println!("|---|---|---|---|---|---|---|---|");
 }
@@ -22,6 +25,26 @@ pub fn print_row(name: &str, peer_name: &str, [ours, peer]: [Score; 2]) {
         ours.packed as f64 / peer.packed as f64,
         speeds(Score::encode_speed),
         speeds(Score::decode_speed),
+    );
+}
+
+/// Prints the worst file by each figure. A size within 0.05% of the input of the peer's counts as equal
+/// to it, as the ratio of two tiny outputs says little.
+pub fn print_worst(name: &str, peer_name: &str, files: &[(&str, [Score; 2])]) {
+    let worst = |figure: fn([Score; 2]) -> f64, sign: f64, decimals: usize| {
+        let figures = files.iter().map(|&(file, scores)| (figure(scores), file));
+        let worst = figures.max_by(|a, b| (sign * a.0).total_cmp(&(sign * b.0)));
+        worst.map_or_else(String::new, |(figure, file)| format!("{figure:.decimals$} `{file}`"))
+    };
+    let size = |[ours, peer]: [Score; 2]| {
+        let forgiven = ours.packed.saturating_sub(peer.packed).min(ours.raw / 2_000);
+        (ours.packed - forgiven) as f64 / peer.packed as f64
+    };
+    println!(
+        "| {name} | {peer_name} | {} | {} | {} |",
+        worst(size, 1.0, 3),
+        worst(|[ours, peer]| ours.encode_speed() / peer.encode_speed(), -1.0, 2),
+        worst(|[ours, peer]| ours.decode_speed() / peer.decode_speed(), -1.0, 2),
     );
 }
 
