@@ -138,6 +138,24 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
         (0..len).map(|_| self.read_bit()).collect()
     }
 
+    /// Fills `bytes`, each with a field of eight bits. At a byte boundary that is one copy.
+    pub fn read_bytes(&mut self, bytes: &mut [u8]) -> Result<(), S::Error> {
+        let used = self.used_bits();
+        self.require_bytes(bytes.len() + usize::from(used > 0))?;
+        let window = self.source.window(0)?;
+        if used == 0 {
+            bytes.copy_from_slice(&window[..bytes.len()]);
+        } else {
+            for (start, group) in (0..).step_by(7).zip(bytes.chunks_mut(7)) {
+                let word = Words::<O>::new(&window[start..]).at(used);
+                group.copy_from_slice(&O::store(word)[..group.len()]);
+            }
+        }
+        self.source.advance(bytes.len());
+        self.position += 8 * bytes.len() as u64;
+        Ok(())
+    }
+
     /// Skips to the next byte boundary, if not at one.
     pub fn align(&mut self) {
         if self.used_bits() > 0 {
@@ -156,12 +174,16 @@ impl<O: BitOrder, S: Source> BitReader<O, S> {
     #[inline]
     pub(crate) fn require(&mut self, len: usize) -> Result<u64, S::Error> {
         let end = (self.used_bits() as u64).saturating_add(len as u64);
-        let wanted = end.div_ceil(8) as usize;
+        self.require_bytes(end.div_ceil(8) as usize).map(|()| end)
+    }
+
+    #[inline]
+    fn require_bytes(&mut self, wanted: usize) -> Result<(), S::Error> {
         let available = self.source.window(wanted)?.len();
         if available < wanted {
             let offset = self.position / 8 + available as u64;
             return Err(Error::Truncated { offset, place: "inside a bit field" }.into());
         }
-        Ok(end)
+        Ok(())
     }
 }

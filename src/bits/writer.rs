@@ -3,7 +3,7 @@
 use super::check_width;
 use super::order::BitOrder;
 use super::sealed::Sealed;
-use super::word::Packer;
+use super::word::{Packer, Words};
 use crate::error::Error;
 use alloc::vec::Vec;
 use bitvec::slice::BitSlice;
@@ -157,6 +157,23 @@ impl<O: BitOrder, S: Sink> BitWriter<O, S> {
     ) -> Result<(), S::Error> {
         self.prepare(bits.len())?;
         bits.iter().by_vals().for_each(|bit| self.put(bit.into(), 1));
+        Ok(())
+    }
+
+    /// Writes each of `bytes` as a field of eight bits. At a byte boundary that is one copy.
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), S::Error> {
+        let is_aligned = self.position.is_multiple_of(8);
+        self.sink.prepare(self.position / 8, bytes.len() + usize::from(!is_aligned))?;
+        if is_aligned {
+            self.sink.append(self.position / 8, bytes);
+            self.position += 8 * bytes.len() as u64;
+            return Ok(());
+        }
+        // The packer takes seven bytes beside the bits that it holds.
+        for group in bytes.chunks(7) {
+            let width = 8 * group.len() as u32;
+            self.put(O::front(Words::<O>::new(group).at(0), width), width);
+        }
         Ok(())
     }
 

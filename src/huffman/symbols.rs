@@ -1,7 +1,9 @@
 //! Coding symbols with a codebook, with no frame around them.
 
 use super::{Codebook, Codeword};
-use crate::bits::{BitReader, BitString, BitWriter, Msb, Sink, Source, check_string_len};
+use crate::bits::{
+    BitOrder, BitReader, BitString, BitWriter, Lsb, Msb, Sink, Source, check_string_len,
+};
 use crate::error::{Corruption, Error, Result};
 use alloc::vec::Vec;
 use bitvec::order::Msb0;
@@ -83,11 +85,64 @@ impl Codebook {
     /// If the reader fails, or its bits end inside a code or match none.
     #[inline]
     pub fn read_symbol<S: Source>(&self, reader: &mut BitReader<Msb, S>) -> Result<u16, S::Error> {
-        let longest = self.tables().longest();
+        self.read_code(reader, |bits, _| bits)
+    }
+
+    /// As [`write_symbol`](Self::write_symbol), the way that DEFLATE packs a code: its first bit
+    /// goes to the lowest free place of the byte.
+    ///
+    /// ```
+    /// use huffziv::Codebook;
+    /// use huffziv::bits::{BitReader, BitWriter, Lsb};
+    ///
+    /// let book = Codebook::from_lengths(&[1, 2, 2])?; // The codes are 0, 10 and 11.
+    /// let mut writer = BitWriter::<Lsb, _>::new();
+    /// book.write_symbol_lsb(1u8, &mut writer)?;
+    /// let bytes = writer.into_bytes();
+    /// assert_eq!(bytes, [0b01]);
+    /// assert_eq!(book.read_symbol_lsb(&mut BitReader::<Lsb, _>::new(&bytes))?, 1);
+    /// # Ok::<(), huffziv::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`write_symbol`](Self::write_symbol).
+    #[inline]
+    pub fn write_symbol_lsb<S: Sink>(
+        &self,
+        symbol: impl Into<u16>,
+        writer: &mut BitWriter<Lsb, S>,
+    ) -> Result<(), S::Error> {
+        let code = self.require(symbol.into(), writer.position() / 8)?;
+        writer.write_bits(mirrored(code.value, code.length.into()).into(), code.length.into())
+    }
+
+    /// Reads what [`write_symbol_lsb`](Self::write_symbol_lsb) writes.
+    ///
+    /// # Errors
+    ///
+    /// As [`read_symbol`](Self::read_symbol).
+    #[inline]
+    pub fn read_symbol_lsb<S: Source>(
+        &self,
+        reader: &mut BitReader<Lsb, S>,
+    ) -> Result<u16, S::Error> {
+        self.read_code(reader, mirrored)
+    }
+
+    /// `first_highest` puts the first bit of a field of some width in its highest place.
+    #[inline]
+    fn read_code<O: BitOrder, S: Source>(
+        &self,
+        reader: &mut BitReader<O, S>,
+        first_highest: impl Fn(u32, u32) -> u32,
+    ) -> Result<u16, S::Error> {
+        let width = self.tables().longest().max(1).into();
         loop {
-            let (bits, arrived) = reader.peek_arrived(longest.max(1).into())?;
+            let (bits, arrived) = reader.peek_arrived(width)?;
             let unassigned = || Corruption::UnassignedCode.at(reader.position() / 8);
-            let (symbol, length) = self.tables().decode(bits as u32).ok_or_else(unassigned)?;
+            let (symbol, length) =
+                self.tables().decode(first_highest(bits as u32, width)).ok_or_else(unassigned)?;
             if usize::from(length) <= arrived {
                 reader.skip_bits(length.into())?;
                 return Ok(symbol);
@@ -108,4 +163,10 @@ impl Codebook {
         let last = self.lengths().len().saturating_sub(1);
         Error::check_setting("the largest symbol of a byte codebook", last as u64, 0, 255)
     }
+}
+
+/// The low `width` bits of `bits`, from 1 to 32, in the opposite order.
+#[inline]
+fn mirrored(bits: u32, width: u32) -> u32 {
+    bits.reverse_bits() >> (32 - width)
 }

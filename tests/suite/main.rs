@@ -5,6 +5,7 @@ mod any;
 #[cfg(feature = "tokio")]
 mod asynchronous;
 mod bare;
+mod bit_slices;
 mod bits;
 mod codebook;
 mod contract;
