@@ -95,16 +95,16 @@ pub use any::{AnyCodec, Auto};
 /// The crate whose bit strings this one takes and returns.
 pub use bitvec;
 pub use codec::{Codec, Compress, Decompress, Flush, Input, Progress, Status};
-pub use deflate::{Deflate, Gzip, GzipHeader, Zlib};
+pub use deflate::{Deflate, Gzip, GzipHeader, PresetDeflate, Zlib};
 pub use dictionary::Dictionary;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
 pub use frame::Bare;
 pub use huffman::{Codebook, Histogram, Huffman};
 #[cfg(feature = "tokio")]
-pub use io::{AsyncDecoder, AsyncEncoder};
+pub use io::{AsyncBufDecoder, AsyncDecoder, AsyncEncoder, AsyncReadEncoder, AsyncWriteDecoder};
 #[cfg(feature = "std")]
-pub use io::{Decoder, Encoder, aliases::*};
+pub use io::{BufDecoder, Decoder, Encoder, ReadEncoder, WriteDecoder, aliases::*};
 pub use level::Level;
 pub use lz77::Lz77;
 pub use lz78::Lz78;

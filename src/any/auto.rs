@@ -73,7 +73,7 @@ fn not_detected(found: Format) -> Error {
 /// assert!(error.to_string().contains("bzip2"));
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Auto {}
 

@@ -7,7 +7,7 @@ mod trial;
 pub use auto::Auto;
 
 use crate::codec::{Codec, Compress, Decompress, Flush, Input, Progress};
-use crate::deflate::{Deflate, Gzip, Zlib};
+use crate::deflate::{Deflate, Gzip, PresetDeflate, Zlib};
 use crate::error::Result;
 use crate::huffman::Huffman;
 use crate::lz77::Lz77;
@@ -39,9 +39,17 @@ pub struct AnyCodec {
     names_level: bool,
 }
 
+impl PartialEq for AnyCodec {
+    fn eq(&self, other: &Self) -> bool {
+        self.choice == other.choice
+    }
+}
+
+impl Eq for AnyCodec {}
+
 macro_rules! choices {
     ($($codec:ident),+) => {
-        #[derive(Clone, Debug)]
+        #[derive(Clone, Debug, PartialEq, Eq)]
         pub(crate) enum Choice {
             $($codec($codec)),+
         }
@@ -87,6 +95,7 @@ choices!(
     PdfLzw,
     UnixCompress,
     Deflate,
+    PresetDeflate,
     Zlib,
     Gzip
 );
@@ -117,7 +126,7 @@ impl fmt::Debug for AnyCompressor {
 }
 
 /// The decompressor of any codec.
-pub struct AnyDecompressor(Box<dyn Decompress + Send + Sync>);
+pub struct AnyDecompressor(pub(crate) Box<dyn Decompress + Send + Sync>);
 
 impl AnyDecompressor {
     pub(crate) fn new(machine: impl Decompress + Send + Sync + 'static) -> Self {
@@ -132,6 +141,10 @@ impl Decompress for AnyDecompressor {
 
     fn reset(&mut self) {
         self.0.reset();
+    }
+
+    fn is_lenient(&self) -> bool {
+        self.0.is_lenient()
     }
 
     fn unused(&self) -> &[u8] {

@@ -18,6 +18,11 @@ impl AnyCodec {
         self.name_and_level().0
     }
 
+    /// The codec's level, if it has levels.
+    pub fn level(&self) -> Option<Level> {
+        self.name_and_level().1
+    }
+
     fn name_and_level(&self) -> (&'static str, Option<Level>) {
         match &self.choice {
             Choice::Huffman(_) => ("huffman", None),
@@ -29,9 +34,10 @@ impl AnyCodec {
             Choice::TiffLzw(_) => ("tiff", None),
             Choice::PdfLzw(_) => ("pdf", None),
             Choice::UnixCompress(_) => ("compress", None),
-            Choice::Deflate(codec) => ("deflate", Some(codec.level)),
-            Choice::Zlib(codec) => ("zlib", Some(codec.level)),
-            Choice::Gzip(codec) => ("gzip", Some(codec.level)),
+            Choice::Deflate(codec) => ("deflate", Some(codec.tuning.level)),
+            Choice::PresetDeflate(codec) => ("deflate", Some(codec.tuning.level)),
+            Choice::Zlib(codec) => ("zlib", Some(codec.tuning.level)),
+            Choice::Gzip(codec) => ("gzip", Some(codec.tuning.level)),
         }
     }
 }

@@ -224,6 +224,11 @@ pub trait Decompress {
             .append_whole(output, input.len().saturating_mul(4), limit)
     }
 
+    /// Whether bytes after the end of the stream are to be ignored, where nobody could take them back.
+    fn is_lenient(&self) -> bool {
+        false
+    }
+
     /// Bytes that were reported as consumed, but lie after the end of the stream.
     ///
     /// A machine may have to take a few bytes to learn that no further frame or member follows.

@@ -14,7 +14,7 @@ pub(crate) use oneshot::into_slice;
 
 use crate::error::Result;
 #[cfg(feature = "std")]
-use crate::io::{Decoder, Encoder};
+use crate::io::{BufDecoder, Decoder, Encoder, ReadEncoder, WriteDecoder};
 use alloc::vec::Vec;
 
 /// The most that [`Codec::decompress`] returns.
@@ -134,5 +134,32 @@ pub trait Codec {
         Self: Sized,
     {
         Decoder::with_machine(self.decompressor(), reader)
+    }
+
+    /// As [`decoder`](Self::decoder), with no second buffer. What follows the stream stays in `reader`.
+    #[cfg(feature = "std")]
+    fn buf_decoder<R: std::io::BufRead>(&self, reader: R) -> BufDecoder<Self, R>
+    where
+        Self: Sized,
+    {
+        BufDecoder::with_machine(self.decompressor(), reader)
+    }
+
+    /// Wraps `reader`, so that what is read comes from it compressed.
+    #[cfg(feature = "std")]
+    fn read_encoder<R: std::io::Read>(&self, reader: R) -> ReadEncoder<Self, R>
+    where
+        Self: Sized,
+    {
+        ReadEncoder::with_machine(self.compressor(), reader)
+    }
+
+    /// Wraps `writer`, so that what is written reaches it decompressed.
+    #[cfg(feature = "std")]
+    fn write_decoder<W: std::io::Write>(&self, writer: W) -> WriteDecoder<Self, W>
+    where
+        Self: Sized,
+    {
+        WriteDecoder::with_machine(self.decompressor(), writer)
     }
 }

@@ -1,7 +1,9 @@
 //! The three codecs: their settings.
 
-use super::encode::max_deflated_len;
-use super::wrap::{DeflateCompressor, DeflateDecompressor, Dictionary, GzipHeader, Wrapper};
+use super::encode::{Tuning, max_deflated_len};
+use super::wrap::{
+    DeflateCompressor, DeflateDecompressor, Dictionary, GzipHeader, Verification, Wrapper,
+};
 use crate::codec::{Codec, Frames};
 use crate::error::Result;
 use crate::level::Level;
@@ -19,19 +21,51 @@ use alloc::sync::Arc;
 /// assert_eq!(Deflate::default().decompress(&packed)?, b"aaaaaaaaaaaaaaaaaaaa");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Deflate {
-    pub(crate) level: Level,
+    pub(crate) tuning: Tuning,
 }
 
 impl Deflate {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
-        Self { level }
+        Self { tuning: Tuning::new(level) }
+    }
+
+    /// Lets matches reach into the last 32 KiB of `dictionary`.
+    #[must_use]
+    pub fn with_dictionary(self, dictionary: &[u8]) -> PresetDeflate {
+        PresetDeflate { tuning: self.tuning, dictionary: Dictionary::new(dictionary) }
     }
 
     fn wrapper(&self) -> Wrapper {
         Wrapper::Raw(None)
+    }
+}
+
+/// Raw DEFLATE with a preset dictionary, made by [`Deflate::with_dictionary`].
+///
+/// The reader needs the same bytes. Nothing in the stream names them, so others may decode to wrong
+/// data with no error; [`Zlib`] checks.
+///
+/// ```
+/// use huffziv::{Codec, Deflate};
+///
+/// let codec = Deflate::default().with_dictionary(b"Accept-Encoding: gzip");
+/// let packed = codec.compress(b"Accept-Encoding: br")?;
+/// assert!(packed.len() < 8);
+/// assert_eq!(codec.decompress(&packed)?, b"Accept-Encoding: br");
+/// # Ok::<(), huffziv::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PresetDeflate {
+    pub(crate) tuning: Tuning,
+    dictionary: Dictionary,
+}
+
+impl PresetDeflate {
+    fn wrapper(&self) -> Wrapper {
+        Wrapper::Raw(Some(self.dictionary.clone()))
     }
 }
 
@@ -49,22 +83,30 @@ impl Deflate {
 /// assert!(Zlib::default().decompress(&packed).is_err());
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Zlib {
-    pub(crate) level: Level,
+    pub(crate) tuning: Tuning,
     dictionary: Option<Dictionary>,
+    verification: Verification,
 }
 
 impl Zlib {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
-        Self { level, dictionary: None }
+        Self { tuning: Tuning::new(level), ..Self::default() }
     }
 
     /// Lets matches reach into the last 32 KiB of `dictionary`. The reader needs the same bytes.
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
         Self { dictionary: Some(Dictionary::new(dictionary)), ..self }
+    }
+
+    /// Reads without computing or comparing the Adler-32, as PNG and PDF readers do. Damage may then
+    /// give wrong bytes with no error. A stream with no trailer is still truncated, after its data.
+    #[must_use]
+    pub fn ignore_checksum(self) -> Self {
+        Self { verification: Verification::Skipped, ..self }
     }
 
     fn wrapper(&self) -> Wrapper {
@@ -87,18 +129,19 @@ impl Zlib {
 /// assert_eq!(codec.single_member().decompress(&file)?, b"first, ");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Gzip {
-    pub(crate) level: Level,
+    pub(crate) tuning: Tuning,
     header: Option<Arc<GzipHeader>>,
     members: Frames,
     lenient: bool,
+    verification: Verification,
 }
 
 impl Gzip {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
-        Self { level, ..Self::default() }
+        Self { tuning: Tuning::new(level), ..Self::default() }
     }
 
     /// Writes these header fields.
@@ -126,17 +169,34 @@ impl Gzip {
         Self { lenient: true, ..self }
     }
 
+    /// As [`Zlib::ignore_checksum`], for the CRC-32 and the length in each member's trailer.
+    #[must_use]
+    pub fn ignore_checksum(self) -> Self {
+        Self { verification: Verification::Skipped, ..self }
+    }
+
     fn wrapper(&self) -> Wrapper {
         Wrapper::Gzip { header: self.header.clone(), members: self.members, lenient: self.lenient }
     }
 }
 
 macro_rules! deflate_codec {
-    ($($type:ty),+) => {$(
-        #[cfg(feature = "parallel")]
+    ($($type:ty: $verification:expr;)+) => {$(
         impl $type {
+            /// Lets matches reach less than `bytes` back, rounded down to a power of two, for readers
+            /// that keep no more. A zlib header says so. This crate's readers take any window.
+            ///
+            /// # Errors
+            ///
+            /// Unless it is from 256 bytes to 32 KiB, the default.
+            pub fn with_window(mut self, bytes: usize) -> Result<Self> {
+                self.tuning = self.tuning.with_window(bytes)?;
+                Ok(self)
+            }
+
+            #[cfg(feature = "parallel")]
             pub(crate) fn pieces(&self) -> super::Pieces {
-                super::Pieces::new(self.wrapper(), self.level)
+                super::Pieces::new(self.wrapper(), self.tuning)
             }
         }
 
@@ -145,11 +205,12 @@ macro_rules! deflate_codec {
             type Decompressor = DeflateDecompressor;
 
             fn compressor(&self) -> DeflateCompressor {
-                DeflateCompressor::new(self.wrapper(), self.level)
+                DeflateCompressor::new(self.wrapper(), self.tuning)
             }
 
             fn decompressor(&self) -> DeflateDecompressor {
-                DeflateDecompressor::new(self.wrapper())
+                let verification: fn(&Self) -> Verification = $verification;
+                DeflateDecompressor::new(self.wrapper(), verification(self))
             }
 
             fn max_compressed_len(&self, len: usize) -> usize {
@@ -158,4 +219,9 @@ macro_rules! deflate_codec {
         }
     )+};
 }
-deflate_codec!(Deflate, Zlib, Gzip);
+deflate_codec! {
+    Deflate: |_| Verification::Full;
+    PresetDeflate: |_| Verification::Full;
+    Zlib: |codec| codec.verification;
+    Gzip: |codec| codec.verification;
+}

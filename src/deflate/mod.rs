@@ -9,7 +9,9 @@ mod inflate;
 mod symbols;
 mod wrap;
 
-pub use codecs::{Deflate, Gzip, Zlib};
+pub use codecs::{Deflate, Gzip, PresetDeflate, Zlib};
+#[cfg(feature = "std")]
+pub(crate) use wrap::DeflateCompressor;
 pub use wrap::GzipHeader;
 #[cfg(feature = "parallel")]
 pub(crate) use wrap::Pieces;

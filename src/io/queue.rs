@@ -1,6 +1,7 @@
 //! The adapters' buffer.
 
 use core::ops::Range;
+use std::io::{self, ErrorKind, Write};
 use std::vec::Vec;
 
 /// Small, so that a short message does not pay for a long stream's buffer.
@@ -26,9 +27,12 @@ impl Queue {
         self.waiting.is_empty()
     }
 
+    /// Drops up to `len` bytes, and returns how many.
     #[inline]
-    pub fn consume(&mut self, len: usize) {
-        self.waiting.start += len.min(self.waiting.len());
+    pub fn consume(&mut self, len: usize) -> usize {
+        let len = len.min(self.waiting.len());
+        self.waiting.start += len;
+        len
     }
 
     /// The space for the next fill. Nothing may be waiting.
@@ -46,6 +50,25 @@ impl Queue {
     #[inline]
     pub fn filled(&mut self, len: usize) {
         self.waiting = 0..len.min(self.bytes.len());
+    }
+
+    /// Hands all that is waiting to `writer`, and adds its length to `total`.
+    #[inline]
+    pub fn drain(&mut self, writer: &mut impl Write, total: &mut u64) -> io::Result<()> {
+        while !self.is_empty() {
+            match writer.write(self.waiting()) {
+                Ok(0) => {
+                    return Err(io::Error::new(
+                        ErrorKind::WriteZero,
+                        "the inner writer took no bytes",
+                    ));
+                }
+                Ok(len) => *total += self.consume(len) as u64,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
     }
 
     pub fn clear(&mut self) {

@@ -22,7 +22,7 @@ use crate::phrases::{Settings, WhenFull};
 /// assert_eq!(Lz78::default().decompress(&packed)?, text);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lz78 {
     settings: Settings,
     frames: Frames,

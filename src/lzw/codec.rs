@@ -21,7 +21,7 @@ use crate::phrases::{Settings, WhenFull};
 /// assert_eq!(Lzw::default().decompress(&packed)?, text);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lzw {
     settings: Settings,
     frames: Frames,

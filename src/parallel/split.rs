@@ -106,6 +106,7 @@ pub(super) fn for_writing(codec: &AnyCodec) -> Option<Box<dyn Splitter>> {
         Choice::Lzw(codec) => native(codec),
         Choice::Lz78(codec) => native(codec),
         Choice::Deflate(codec) => Box::new(codec.pieces()),
+        Choice::PresetDeflate(codec) => Box::new(codec.pieces()),
         Choice::Zlib(codec) => Box::new(codec.pieces()),
         Choice::Gzip(codec) => Box::new(codec.pieces()),
         Choice::GifLzw(_) | Choice::TiffLzw(_) | Choice::PdfLzw(_) | Choice::UnixCompress(_) => {

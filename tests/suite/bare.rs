@@ -1,6 +1,6 @@
 //! Bare messages, which keep the contract as far as a format with no checksum and no end mark can.
 
-use crate::contract::{Subject, messages, one_shot, reading, writing};
+use crate::contract::{Subject, messages, one_shot, reading, shapes, writing};
 use crate::support::data::{letters, mixed, noise, text};
 use crate::support::decode_every_way;
 use huffziv::{Codec, Error, Huffman, Level, Lz77, LzHuff};
@@ -20,6 +20,7 @@ fn keeps_the_contract(codec: impl Codec + Sync) {
     one_shot::round_trips_stay_within_the_bound(subject);
     one_shot::machines_resume_at_any_byte(subject);
     messages::kept_machines_give_the_one_shot_bytes(subject);
+    shapes::every_shape_gives_the_same_bytes_through_failures(subject);
     for len in (0..300).chain([1_023, 1_024, 4_096]) {
         assert!(subject.codec.compress(&noise(len, 1)).unwrap().len() <= len + 3);
     }

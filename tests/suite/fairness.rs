@@ -8,7 +8,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 const MIB: usize = 1 << 20;
 
 /// Runs `future` to its end, and counts how often it gave way.
-fn yields(future: impl Future<Output = std::io::Result<usize>>) -> usize {
+pub fn yields(future: impl Future<Output = std::io::Result<usize>>) -> usize {
     let (mut future, mut count) = (pin!(future), 0);
     loop {
         match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {

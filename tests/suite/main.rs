@@ -3,6 +3,8 @@
 
 mod any;
 #[cfg(feature = "tokio")]
+mod async_shapes;
+#[cfg(feature = "tokio")]
 mod asynchronous;
 mod bare;
 mod bit_slices;
@@ -10,6 +12,7 @@ mod bits;
 mod codebook;
 mod contract;
 mod deflate;
+mod deflate_options;
 mod detection;
 mod determinism;
 mod dialects;

@@ -174,3 +174,25 @@ fn python_zlib() {
         );
     }
 }
+
+/// A reader that gives one byte at a time has nothing but its window to copy from.
+#[test]
+#[ignore = "needs python3"]
+fn python_zlib_with_small_windows() {
+    let data = [mixed(60_000, 3), text(40_000, 3)].concat();
+    let inflate = |options: String, packed: &[u8]| {
+        let script = format!(
+            "import sys, zlib\nz = zlib.decompressobj({options}); rest = sys.stdin.buffer.read()\n\
+             while not z.eof: sys.stdout.buffer.write(z.decompress(rest, 1)); rest = z.unconsumed_tail"
+        );
+        run(&["python3", "-c", &script], packed)
+    };
+    for (bits, level) in
+        (9..=15).zip([Level::FAST, Level::DEFAULT, Level::ULTRA].into_iter().cycle())
+    {
+        let zlib = Zlib::new(level).with_window(1 << bits).unwrap();
+        assert!(inflate(format!("{bits}"), &zlib.compress(&data).unwrap()) == data);
+        let raw = Deflate::new(level).with_window(1 << bits).unwrap().with_dictionary(b"e te ate");
+        assert!(inflate(format!("-{bits}, b'e te ate'"), &raw.compress(&data).unwrap()) == data);
+    }
+}

@@ -52,10 +52,12 @@ impl DynamicHeader {
 
         self.runs.clear();
         let (literal_count, distance_count) = self.told_counts();
-        let lengths =
-            [&self.literal_lengths[..literal_count], &self.distance_lengths[..distance_count]]
-                .concat();
-        lengths.chunk_by(|a, b| a == b).for_each(|run| self.push_run(run[0], run.len()));
+        let mut lengths = [0; LITERAL_SYMBOLS + DISTANCE_SYMBOLS];
+        lengths[..LITERAL_SYMBOLS].copy_from_slice(&self.literal_lengths);
+        lengths[literal_count..][..DISTANCE_SYMBOLS].copy_from_slice(&self.distance_lengths);
+        lengths[..literal_count + distance_count]
+            .chunk_by(|a, b| a == b)
+            .for_each(|run| self.push_run(run[0], run.len()));
         let mut run_counts = [0; LENGTH_SYMBOLS];
         self.runs.iter().for_each(|&(symbol, _)| run_counts[usize::from(symbol)] += 1);
         find_complete(

@@ -1,15 +1,42 @@
 //! What each level means for DEFLATE.
 
-use super::super::symbols::MAX_MATCH;
+use super::super::symbols::{MAX_MATCH, WINDOW};
 use super::swept::Swept;
 use super::tokens::{Collector, Counts};
 use super::ultra::Ultra;
 use crate::cpu::Tier;
+use crate::error::{Error, Result};
 use crate::level::Level;
+use crate::matching::MIN_WINDOW;
 use crate::matching::find::{Index, Search};
 use crate::matching::parse::Parser;
 use alloc::boxed::Box;
 use core::ops::Range;
+
+/// How hard, and how far back, a writer searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tuning {
+    pub level: Level,
+    /// A power of two.
+    pub window: usize,
+}
+
+impl Tuning {
+    pub fn new(level: Level) -> Self {
+        Self { level, window: WINDOW }
+    }
+
+    pub fn with_window(self, bytes: usize) -> Result<Self> {
+        Error::check_setting("the window", bytes as u64, MIN_WINDOW as u64, WINDOW as u64)?;
+        Ok(Self { window: 1 << bytes.ilog2(), ..self })
+    }
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self::new(Level::DEFAULT)
+    }
+}
 
 /// The row of each level, from 1 up.
 #[rustfmt::skip]
@@ -50,7 +77,7 @@ pub(super) struct Strategy {
 }
 
 impl Strategy {
-    pub fn new(level: Level, window: usize, tier: Tier) -> Self {
+    pub fn new(Tuning { level, window }: Tuning, tier: Tier) -> Self {
         let &Row { depth, tail_depth, least_lookahead, chunk_kib } = level.row(&LEVELS);
         let (max_length, patience) = (MAX_MATCH, 6 + level.get() / 3);
         let engine = match level {

@@ -16,11 +16,11 @@ mod ultra;
 use super::symbols::{MAX_MATCH, WINDOW};
 use crate::codec::{Buffers, Flush, Pending};
 use crate::cpu::Tier;
-use crate::level::Level;
 use crate::matching::find::Index;
 use alloc::vec::Vec;
 use block::{After, Block, BlockWriter};
 use levels::Strategy;
+pub(super) use levels::Tuning;
 use tokens::{Collector, Counts, Token};
 
 /// The input after a chunk that its parse may look at: a lazy match, and a word to compare.
@@ -66,7 +66,7 @@ pub(super) struct Deflater {
 }
 
 impl Deflater {
-    pub fn new(level: Level, tier: Tier) -> Self {
+    pub fn new(tuning: Tuning, tier: Tier) -> Self {
         Self {
             buffer: Vec::new(),
             block_start: 0,
@@ -75,7 +75,7 @@ impl Deflater {
             token_count: 0,
             counts: Counts::NONE,
             block_bits: 0.0,
-            strategy: Strategy::new(level, WINDOW, tier),
+            strategy: Strategy::new(tuning, tier),
             writer: BlockWriter::new(tier),
             tier,
         }

@@ -1,18 +1,18 @@
 //! The state machine that writes DEFLATE, zlib and gzip.
 
-use super::super::encode::{Deflater, Step};
+use super::super::encode::{Deflater, Step, Tuning};
 use super::{Checksum, Wrapper};
 use crate::codec::{Buffers, Cancellation, Compress, Flush, Pending, Progress, Status};
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
-use crate::level::Level;
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
 
 /// Writes DEFLATE, zlib or gzip.
 pub struct DeflateCompressor {
     wrapper: Wrapper,
-    level: Level,
+    header: Vec<u8>,
     deflater: Box<Deflater>,
     checksum: Checksum,
     pending: Pending,
@@ -29,17 +29,31 @@ enum Stage {
 }
 
 impl DeflateCompressor {
-    pub(in super::super) fn new(wrapper: Wrapper, level: Level) -> Self {
-        let deflater = Box::new(Deflater::new(level, Tier::detect()));
+    pub(in super::super) fn new(wrapper: Wrapper, tuning: Tuning) -> Self {
+        let deflater = Box::new(Deflater::new(tuning, Tier::detect()));
         Self {
             checksum: wrapper.checksum(),
+            header: wrapper.header(tuning),
             wrapper,
-            level,
             deflater,
             pending: Pending::default(),
             stage: Stage::Header,
             cancellation: Cancellation::default(),
         }
+    }
+
+    /// As [`compress`](Compress::compress) with [`Flush::Sync`], but no later match reaches back past
+    /// this point. So a raw DEFLATE reader can start at the next byte. It is zlib's `Z_FULL_FLUSH`.
+    ///
+    /// # Errors
+    ///
+    /// If the stream is finished.
+    pub fn full_flush(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress> {
+        let progress = self.compress(input, output, Flush::Sync)?;
+        if progress.status == Status::NeedsInput {
+            self.deflater.start(&[]);
+        }
+        Ok(progress)
     }
 
     fn run(&mut self, io: &mut Buffers<'_>, flush: Flush) -> Result<Status> {
@@ -48,7 +62,7 @@ impl DeflateCompressor {
                 Stage::Header => {
                     self.deflater.start(self.wrapper.dictionary());
                     self.checksum = self.wrapper.checksum();
-                    self.pending.emit_bytes(io, &self.wrapper.header(self.level));
+                    self.pending.emit_bytes(io, &self.header);
                     self.stage = Stage::Body;
                 }
                 Stage::Body => {
@@ -63,7 +77,8 @@ impl DeflateCompressor {
                     }
                 }
                 Stage::Trailer => {
-                    self.pending.emit_bytes(io, &self.checksum.trailer());
+                    self.pending
+                        .emit_bytes(io, &self.checksum.trailer()[..self.wrapper.trailer_len()]);
                     self.stage = Stage::Ended;
                 }
                 Stage::Ended if io.rest().is_empty() => return Ok(Status::Done),

@@ -3,7 +3,7 @@
 use super::super::inflate::{Inflater, MIN_ROOM, Pause, Window};
 use super::super::symbols::WINDOW;
 use super::gzip::{GzipHeader, HeaderReader};
-use super::{Checksum, Wrapper, zlib};
+use super::{Checksum, Verification, Wrapper, zlib};
 use crate::codec::{Buffers, Decompress, Frames, Input, Progress, Status};
 use crate::error::{Error, Result};
 use crate::format::{Format, GZIP_MAGIC};
@@ -20,6 +20,7 @@ const ROUND_LEN: usize = WINDOW + MIN_ROOM;
 /// Reads DEFLATE, zlib or gzip.
 pub struct DeflateDecompressor {
     wrapper: Wrapper,
+    verification: Verification,
     inflater: Inflater,
     window: Window,
     checksum: Checksum,
@@ -49,10 +50,11 @@ enum Stage {
 }
 
 impl DeflateDecompressor {
-    pub(in super::super) fn new(wrapper: Wrapper) -> Self {
+    pub(in super::super) fn new(wrapper: Wrapper, verification: Verification) -> Self {
         Self {
             checksum: wrapper.checksum(),
             wrapper,
+            verification,
             inflater: Inflater::new(),
             window: Window::default(),
             stage: Stage::Header,
@@ -114,7 +116,7 @@ impl DeflateDecompressor {
 
     fn read_header(&mut self, io: &mut Buffers<'_>) -> Result<bool> {
         let dictionary = match &self.wrapper {
-            Wrapper::Raw(_) => &[][..],
+            Wrapper::Raw(_) => self.wrapper.dictionary(),
             _ if !io.gather(&mut self.held, 2) => return Ok(false),
             Wrapper::Zlib(given) if Format::sniff(&self.held[..2]) == Format::Zlib => {
                 let len = zlib::header_len(&self.held);
@@ -138,7 +140,10 @@ impl DeflateDecompressor {
         };
         self.window.restart(dictionary)?;
         self.inflater.start();
-        self.checksum = self.wrapper.checksum();
+        self.checksum = match self.verification {
+            Verification::Full => self.wrapper.checksum(),
+            Verification::Skipped => Checksum::None,
+        };
         self.enter(Stage::Body);
         Ok(true)
     }
@@ -198,7 +203,7 @@ impl DeflateDecompressor {
     }
 
     fn read_trailer(&mut self, io: &mut Buffers<'_>) -> Result<bool> {
-        if !io.gather(&mut self.held, self.checksum.trailer_len()) {
+        if !io.gather(&mut self.held, self.wrapper.trailer_len()) {
             return Ok(false);
         }
         self.checksum.check(&self.held, self.offset)?;
@@ -212,7 +217,7 @@ impl DeflateDecompressor {
 
     /// After a member and any zeros may come another, or nothing.
     fn read_between(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<bool> {
-        let lenient = matches!(self.wrapper, Wrapper::Gzip { lenient: true, .. });
+        let lenient = self.is_lenient();
         if self.held.last().is_none_or(|&last| last == 0) {
             let zeros = io.rest().iter().take_while(|&&byte| byte == 0).count();
             let total = self.held.len() + io.take(zeros).len();
@@ -267,6 +272,10 @@ impl Decompress for DeflateDecompressor {
         self.prefix.clear();
         (self.offset, self.undelivered) = (0, 0..0);
         (self.header_reader, self.first_header) = Default::default();
+    }
+
+    fn is_lenient(&self) -> bool {
+        matches!(self.wrapper, Wrapper::Gzip { lenient: true, .. })
     }
 
     fn unused(&self) -> &[u8] {

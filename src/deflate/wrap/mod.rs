@@ -14,37 +14,32 @@ pub use gzip::GzipHeader;
 pub(crate) use pieces::Pieces;
 pub(super) use zlib::Dictionary;
 
+use super::encode::Tuning;
 use crate::codec::Frames;
 use crate::error::{Error, Result};
-use crate::level::Level;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 /// What surrounds the DEFLATE data, with the settings for writing and reading it.
 #[derive(Clone, Debug)]
 pub(super) enum Wrapper {
-    /// Only a piece of a stream has a dictionary.
     Raw(Option<Dictionary>),
     Zlib(Option<Dictionary>),
-    Gzip {
-        header: Option<Arc<GzipHeader>>,
-        members: Frames,
-        lenient: bool,
-    },
+    Gzip { header: Option<Arc<GzipHeader>>, members: Frames, lenient: bool },
 }
 
 impl Wrapper {
-    pub fn header(&self, level: Level) -> Vec<u8> {
+    pub fn header(&self, tuning: Tuning) -> Vec<u8> {
         match self {
             Self::Raw(_) => Vec::new(),
-            Self::Zlib(dictionary) => zlib::header(level, dictionary.as_ref()),
+            Self::Zlib(dictionary) => zlib::header(tuning, dictionary.as_ref()),
             Self::Gzip { header, .. } => {
-                header.as_deref().unwrap_or(&GzipHeader::new()).to_bytes(level)
+                header.as_deref().unwrap_or(&GzipHeader::new()).to_bytes(tuning.level)
             }
         }
     }
 
-    /// What a writer's matches may reach into.
+    /// What the first matches may reach into.
     pub fn dictionary(&self) -> &[u8] {
         match self {
             Self::Raw(Some(dictionary)) | Self::Zlib(Some(dictionary)) => &dictionary.bytes,
@@ -54,7 +49,15 @@ impl Wrapper {
 
     /// The length of the header and the trailer.
     pub fn overhead(&self) -> usize {
-        self.header(Level::DEFAULT).len() + self.checksum().trailer_len()
+        self.header(Tuning::default()).len() + self.trailer_len()
+    }
+
+    pub fn trailer_len(&self) -> usize {
+        match self {
+            Self::Raw(_) => 0,
+            Self::Zlib(_) => 4,
+            Self::Gzip { .. } => 8,
+        }
     }
 
     pub fn checksum(&self) -> Checksum {
@@ -64,6 +67,14 @@ impl Wrapper {
             Self::Gzip { .. } => Checksum::Crc(crc32fast::Hasher::new(), 0),
         }
     }
+}
+
+/// Whether a reader compares the trailer with the data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Verification {
+    #[default]
+    Full,
+    Skipped,
 }
 
 /// What a trailer holds, for the data so far.
@@ -88,20 +99,13 @@ impl Checksum {
         }
     }
 
-    pub fn trailer_len(&self) -> usize {
+    /// The trailer, of which the first [`trailer_len`](Wrapper::trailer_len) bytes count.
+    pub fn trailer(&self) -> [u8; 8] {
         match self {
-            Self::None => 0,
-            Self::Adler(_) => 4,
-            Self::Crc(..) => 8,
-        }
-    }
-
-    pub fn trailer(&self) -> Vec<u8> {
-        match self {
-            Self::None => Vec::new(),
-            Self::Adler(adler) => adler.finish().to_be_bytes().into(),
+            Self::None => [0; 8],
+            Self::Adler(adler) => (u64::from(adler.finish()) << 32).to_be_bytes(),
             Self::Crc(crc, len) => {
-                [crc.clone().finalize().to_le_bytes(), len.to_le_bytes()].concat()
+                (u64::from(*len) << 32 | u64::from(crc.clone().finalize())).to_le_bytes()
             }
         }
     }

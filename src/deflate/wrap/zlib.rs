@@ -1,7 +1,7 @@
 //! The zlib header.
 
+use super::super::encode::Tuning;
 use crate::error::{Corruption, Error, Result};
-use crate::level::Level;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
@@ -11,7 +11,7 @@ const METHOD: u8 = 0x78;
 const HAS_DICTIONARY: u8 = 0x20;
 
 /// A preset dictionary, and the Adler-32 that names it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Dictionary {
     pub bytes: Arc<[u8]>,
     id: u32,
@@ -29,7 +29,7 @@ impl fmt::Debug for Dictionary {
     }
 }
 
-pub(super) fn header(level: Level, dictionary: Option<&Dictionary>) -> Vec<u8> {
+pub(super) fn header(Tuning { level, window }: Tuning, dictionary: Option<&Dictionary>) -> Vec<u8> {
     let effort = match level.get() {
         0 | 1 => 0,
         2..=5 => 1,
@@ -37,8 +37,9 @@ pub(super) fn header(level: Level, dictionary: Option<&Dictionary>) -> Vec<u8> {
         _ => 3,
     };
     let flags = effort << 6 | if dictionary.is_some() { HAS_DICTIONARY } else { 0 };
+    let method = (window.ilog2() as u8 - 8) << 4 | METHOD & 0xF;
     // The low bits make the pair a multiple of 31.
-    let pair = u16::from_be_bytes([METHOD, flags]).next_multiple_of(31);
+    let pair = u16::from_be_bytes([method, flags]).next_multiple_of(31);
     pair.to_be_bytes()
         .into_iter()
         .chain(dictionary.into_iter().flat_map(|dictionary| dictionary.id.to_be_bytes()))

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 /// assert!(GifLzw::new(2)?.compress(&[4]).is_err());
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GifLzw {
     dialect: Dialect,
     ending: Ending,

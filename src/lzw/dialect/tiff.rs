@@ -19,7 +19,7 @@ use super::{dialect_codec, ending_options};
 /// assert_eq!(TiffLzw::default().with_expected_len(640).decompress(&strip)?, row);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TiffLzw {
     dialect: Dialect,
     ending: Ending,
@@ -48,7 +48,7 @@ dialect_codec!(TiffLzw);
 /// assert_eq!(PdfLzw::default().decompress(&stream)?, b"-----A---B");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PdfLzw {
     dialect: Dialect,
     ending: Ending,

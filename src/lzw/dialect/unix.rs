@@ -23,7 +23,7 @@ use crate::error::{Error, Result};
 /// assert_eq!(UnixCompress::default().decompress(&packed)?, b"a");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct UnixCompress {
     dialect: Dialect,
     ending: Ending,

@@ -3,6 +3,7 @@
 pub mod messages;
 pub mod one_shot;
 pub mod reading;
+pub mod shapes;
 pub mod writing;
 
 use huffziv::Codec;
@@ -52,7 +53,12 @@ macro_rules! contract {
                 one_shot::machines_resume_at_any_byte,
                 one_shot::a_small_stack_is_enough,
                 messages::kept_machines_give_the_one_shot_bytes,
-                messages::appending_puts_off_no_error
+                messages::appending_puts_off_no_error,
+                shapes::every_shape_gives_the_same_bytes_through_failures,
+                shapes::a_source_that_fails_gives_no_whole_stream,
+                shapes::writing_judges_a_stream_as_reading_does,
+                shapes::written_data_arrives_at_a_flush_and_at_a_drop,
+                shapes::no_byte_past_the_stream_is_consumed
             );
         }
     )+};
