@@ -2,9 +2,13 @@
 
 mod auto;
 mod name;
+#[cfg(feature = "std")]
+mod resume;
 mod trial;
 
 pub use auto::Auto;
+#[cfg(feature = "std")]
+pub(crate) use resume::Resumable;
 
 use crate::codec::{Codec, Compress, Decompress, Flush, Input, Progress};
 use crate::deflate::{Deflate, Gzip, PresetDeflate, Zlib};

@@ -5,6 +5,7 @@ use super::block::{BlockHeader, Framing, Kind, Tag};
 use super::coder::{BlockEncoder, RawBlock};
 use super::header::Sealed;
 use super::history::History;
+use super::segment_len::SegmentLen;
 use crate::codec::{Buffers, Cancellation, Compress, Flush, Pending, Progress, Status};
 use crate::error::{Error, Result};
 use core::fmt;
@@ -127,8 +128,8 @@ impl<E: BlockEncoder> BlockWriter<E> {
 }
 
 impl<E: BlockEncoder> FrameCompressor<E> {
-    pub(crate) fn new(coder: E) -> Self {
-        let header = coder.header();
+    pub(crate) fn new(coder: E, segment_len: SegmentLen) -> Self {
+        let header = segment_len.apply(coder.header());
         let blocks = BlockWriter {
             coder,
             header: Some(header.seal()),

@@ -252,22 +252,20 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
     }
 }
 
-/// For reading one stream with several decompressors.
-#[cfg(feature = "parallel")]
+/// For reading a stream by its segments.
+#[cfg(feature = "std")]
 impl<D: BlockDecoder> FrameDecompressor<D> {
+    #[cfg(feature = "parallel")]
     pub(crate) fn scanner(&self) -> super::Scanner {
         super::Scanner::new(self.frames)
     }
 
-    /// Has a new decompressor read the input from a segment on.
-    pub(crate) fn starting_at(mut self, start: super::SegmentStart) -> Self {
-        // Whoever reads the frame's header meets the same error first, and with the right offset.
-        self.stage = self
-            .blocks
-            .start_frame(&start.header, 0)
-            .map_or_else(Stage::Failed, |()| Stage::BlockHeader);
+    /// Forgets the current stream, and reads the input from a segment on.
+    pub(crate) fn resume_at(&mut self, start: super::SegmentStart) {
+        self.reset();
+        let started = self.blocks.start_frame(&start.header, start.offset);
+        self.stage = started.map_or_else(Stage::Failed, |()| Stage::BlockHeader);
         (self.blocks.position, self.offset) = (start.position, start.offset);
-        self
     }
 }
 

@@ -10,7 +10,7 @@ const PLAIN_LEN: usize = 11;
 pub(super) const MAX_LEN: usize = PLAIN_LEN + 4;
 const HAS_FINGERPRINT: u8 = 0x80;
 /// No segment is longer than 256 MiB, which bounds what any frame can make a decoder hold.
-const MAX_SEGMENT_LOG: u8 = 28;
+pub(super) const MAX_SEGMENT_LOG: u8 = 28;
 
 /// What a decoder must know before the first block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub struct Header {
 
 /// A header as it is written.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sealed {
+pub(crate) struct Sealed {
     bytes: [u8; MAX_LEN],
     len: usize,
     /// That of the fields. Its low half ends the header, and each block's CRC continues it.
@@ -45,7 +45,7 @@ impl Header {
         1 << self.segment_log
     }
 
-    pub(super) fn seal(&self) -> Sealed {
+    pub(crate) fn seal(&self) -> Sealed {
         let flag = if self.fingerprint.is_some() { HAS_FINGERPRINT } else { 0 };
         let len = if self.fingerprint.is_some() { MAX_LEN } else { PLAIN_LEN };
         let mut bytes = [0; MAX_LEN];

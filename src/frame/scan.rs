@@ -3,21 +3,118 @@
 //! It checks only what it needs to find its way. Whoever decodes the same bytes finds any damage.
 
 use super::block::{BlockHeader, Tag};
-use super::header::{Header, LEAD_LEN};
+use super::header::{self, Header, LEAD_LEN};
 use crate::codec::Frames;
-use crate::format::NATIVE_MAGIC;
+use crate::error::{Error, Result};
+use crate::format::{Format, NATIVE_MAGIC};
+
+/// No header of a frame or of a block is longer.
+pub(crate) const MAX_HEADER_LEN: usize = header::MAX_LEN;
 
 /// Where a segment starts, with all that a decoder needs to start there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SegmentStart {
-    pub(super) header: Header,
+    pub header: Header,
     /// In the raw data of its frame.
-    pub(super) position: u64,
+    pub position: u64,
     /// In the input.
-    pub(super) offset: u64,
+    pub offset: u64,
 }
 
-/// What the bytes that a [`Scanner`] is shown start with.
+/// A frame header or a block.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub header_len: usize,
+    /// With the payload.
+    pub len: usize,
+    /// `None` for a frame header.
+    pub raw_len: Option<usize>,
+    pub starts: Option<SegmentStart>,
+    /// The header of the frame that goes on after it.
+    pub frame: Option<Header>,
+}
+
+/// What some bytes start with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ahead {
+    /// It takes this many bytes to say.
+    Needs(usize),
+    Part(Part),
+}
+
+#[derive(Debug)]
+pub(crate) struct Scanner {
+    frames: Frames,
+    /// That of the frame that is being walked.
+    pub header: Option<Header>,
+    position: u64,
+    pub offset: u64,
+}
+
+impl Scanner {
+    pub fn new(frames: Frames) -> Self {
+        Self { frames, header: None, position: 0, offset: 0 }
+    }
+
+    pub fn at(SegmentStart { header, position, offset }: SegmentStart) -> Self {
+        Self { frames: Frames::All, header: Some(header), position, offset }
+    }
+
+    /// Looks at the `bytes` after the last part that was passed.
+    pub fn look(&self, bytes: &[u8]) -> Result<Ahead> {
+        self.header
+            .map_or_else(|| self.look_at_header(bytes), |header| self.look_at_block(header, bytes))
+    }
+
+    pub fn pass(&mut self, part: &Part) {
+        self.position = part.raw_len.map_or(0, |len| self.position + len as u64);
+        (self.header, self.offset) = (part.frame, self.offset + part.len as u64);
+    }
+
+    fn look_at_header(&self, bytes: &[u8]) -> Result<Ahead> {
+        let is_foreign = bytes.iter().zip(NATIVE_MAGIC).any(|(&byte, magic)| byte != magic);
+        if self.offset > 0 && (is_foreign || self.frames == Frames::One) {
+            return Err(Error::TrailingData {
+                offset: self.offset,
+                remedy: "pass the frames alone",
+            });
+        }
+        if is_foreign {
+            return Err(Error::WrongFormat {
+                offset: 0,
+                expected: Format::Native,
+                found: Format::sniff(bytes),
+            });
+        }
+        if bytes.len() < LEAD_LEN {
+            return Ok(Ahead::Needs(bytes.len() + 1));
+        }
+        let len = Header::len_from(bytes, self.offset)?;
+        let Some(bytes) = bytes.get(..len) else { return Ok(Ahead::Needs(len)) };
+        let frame = Some(Header::parse(bytes, self.offset)?);
+        Ok(Ahead::Part(Part { header_len: len, len, raw_len: None, starts: None, frame }))
+    }
+
+    fn look_at_block(&self, header: Header, bytes: &[u8]) -> Result<Ahead> {
+        let Some(&first) = bytes.first() else { return Ok(Ahead::Needs(1)) };
+        let tag = Tag::parse(first, u8::MAX, self.offset)?;
+        if bytes.len() < tag.header_len() {
+            return Ok(Ahead::Needs(tag.header_len()));
+        }
+        let block = BlockHeader::parse(tag, bytes).map_err(|cause| cause.at(self.offset))?;
+        let start = SegmentStart { header, position: self.position, offset: self.offset };
+        Ok(Ahead::Part(Part {
+            header_len: tag.header_len(),
+            len: tag.header_len() + block.payload_len,
+            raw_len: Some(block.raw_len),
+            starts: tag.starts_segment.then_some(start),
+            frame: Some(header).filter(|_| !tag.last),
+        }))
+    }
+}
+
+/// What the bytes that [`Scanner::scan`] is shown start with.
+#[cfg(feature = "parallel")]
 #[derive(Debug)]
 pub(crate) enum Found {
     /// It takes this many bytes to say more.
@@ -32,65 +129,20 @@ pub(crate) enum Found {
     Nothing,
 }
 
-#[derive(Debug)]
-pub(crate) struct Scanner {
-    frames: Frames,
-    /// That of the frame that is being walked.
-    header: Option<Header>,
-    position: u64,
-    offset: u64,
-}
-
+#[cfg(feature = "parallel")]
 impl Scanner {
-    pub fn new(frames: Frames) -> Self {
-        Self { frames, header: None, position: 0, offset: 0 }
-    }
-
-    /// Looks at the `bytes` after the last thing found, which are as many as it last needed.
+    /// Passes the next part if `bytes`, which are as many as it last needed, are all of it.
     pub fn scan(&mut self, bytes: &[u8]) -> Found {
-        let found = match self.header {
-            Some(header) => self.scan_block(header, bytes),
-            None if self.offset > 0 && self.frames == Frames::One => None,
-            None => self.scan_header(bytes),
-        };
-        if matches!(found, Some(Found::FrameHeader | Found::Block { .. })) {
-            self.offset += bytes.len() as u64;
+        match self.look(bytes) {
+            Ok(Ahead::Part(part)) if bytes.len() >= part.len => {
+                self.pass(&part);
+                part.raw_len.map_or(Found::FrameHeader, |raw_len| Found::Block {
+                    raw_len,
+                    starts: part.starts,
+                })
+            }
+            Ok(Ahead::Part(Part { len, .. }) | Ahead::Needs(len)) => Found::Needs(len),
+            Err(_) => Found::Nothing,
         }
-        found.unwrap_or(Found::Nothing)
-    }
-
-    fn scan_header(&mut self, bytes: &[u8]) -> Option<Found> {
-        if bytes.iter().zip(NATIVE_MAGIC).any(|(&byte, magic)| byte != magic) {
-            return None;
-        }
-        if bytes.len() < LEAD_LEN {
-            return Some(Found::Needs(bytes.len() + 1));
-        }
-        let len = Header::len_from(bytes, self.offset).ok()?;
-        if bytes.len() < len {
-            return Some(Found::Needs(len));
-        }
-        (self.header, self.position) = (Some(Header::parse(bytes, self.offset).ok()?), 0);
-        Some(Found::FrameHeader)
-    }
-
-    fn scan_block(&mut self, header: Header, bytes: &[u8]) -> Option<Found> {
-        let Some(&first) = bytes.first() else { return Some(Found::Needs(1)) };
-        let tag = Tag::parse(first, u8::MAX, self.offset).ok()?;
-        if bytes.len() < tag.header_len() {
-            return Some(Found::Needs(tag.header_len()));
-        }
-        let BlockHeader { raw_len, payload_len, .. } = BlockHeader::parse(tag, bytes).ok()?;
-        if bytes.len() < tag.header_len() + payload_len {
-            return Some(Found::Needs(tag.header_len() + payload_len));
-        }
-        let starts = tag.starts_segment.then_some(SegmentStart {
-            header,
-            position: self.position,
-            offset: self.offset,
-        });
-        self.position += raw_len as u64;
-        self.header = self.header.filter(|_| !tag.last);
-        Some(Found::Block { raw_len, starts })
     }
 }

@@ -5,7 +5,9 @@ use super::block::{HuffmanBlockDecoder, HuffmanBlockEncoder, Trained};
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{
+    self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
+};
 use alloc::sync::Arc;
 
 /// Canonical Huffman coding of bytes, in the native frame.
@@ -26,6 +28,7 @@ use alloc::sync::Arc;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Huffman {
     trained: Option<Arc<Trained>>,
+    segment_len: SegmentLen,
     frames: Frames,
 }
 
@@ -56,7 +59,11 @@ impl Huffman {
     /// If the book has a symbol above 255.
     pub fn with_codebook(book: Codebook) -> Result<Self> {
         book.require_bytes()?;
-        Ok(Self { trained: Some(Arc::new(Trained::new(book))), frames: Frames::All })
+        Ok(Self {
+            trained: Some(Arc::new(Trained::new(book))),
+            segment_len: SegmentLen::default(),
+            frames: Frames::All,
+        })
     }
 
     /// Writes and reads [`Bare`] messages, which have no header and no checksum.
@@ -65,13 +72,7 @@ impl Huffman {
         Bare(self)
     }
 
-    /// Stops reading after one frame, and leaves what follows it alone.
-    ///
-    /// By default, frames that follow one another are read as one stream, up to the end of the input.
-    #[must_use]
-    pub fn single_frame(self) -> Self {
-        Self { frames: Frames::One, ..self }
-    }
+    frame_options!();
 }
 
 impl Codec for Huffman {
@@ -79,7 +80,10 @@ impl Codec for Huffman {
     type Decompressor = FrameDecompressor<HuffmanBlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(HuffmanBlockEncoder::new(self.trained.clone(), Tier::detect()))
+        FrameCompressor::new(
+            HuffmanBlockEncoder::new(self.trained.clone(), Tier::detect()),
+            self.segment_len,
+        )
     }
 
     fn decompressor(&self) -> Self::Decompressor {
@@ -90,6 +94,6 @@ impl Codec for Huffman {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, HuffmanBlockEncoder::BLOCK_LEN)
+        frame::max_frame_len(len, HuffmanBlockEncoder::BLOCK_LEN, self.segment_len)
     }
 }

@@ -5,7 +5,9 @@ use super::levels::default_window;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{
+    self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
+};
 use crate::level::Level;
 use crate::matching::settings::Settings;
 
@@ -26,13 +28,18 @@ use crate::matching::settings::Settings;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lz77 {
     settings: Settings,
+    segment_len: SegmentLen,
     frames: Frames,
 }
 
 impl Lz77 {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
-        Self { settings: Settings::new(level, default_window(level)), frames: Frames::All }
+        Self {
+            settings: Settings::new(level, default_window(level)),
+            segment_len: SegmentLen::default(),
+            frames: Frames::All,
+        }
     }
 
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
@@ -78,13 +85,7 @@ impl Lz77 {
         Bare(self)
     }
 
-    /// Stops reading after one frame, and leaves what follows it alone.
-    ///
-    /// By default, frames that follow one another are read as one stream, up to the end of the input.
-    #[must_use]
-    pub fn single_frame(self) -> Self {
-        Self { frames: Frames::One, ..self }
-    }
+    frame_options!();
 }
 
 impl Default for Lz77 {
@@ -98,7 +99,10 @@ impl Codec for Lz77 {
     type Decompressor = FrameDecompressor<Lz77BlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(Lz77BlockEncoder::new(self.settings.clone(), Tier::detect()))
+        FrameCompressor::new(
+            Lz77BlockEncoder::new(self.settings.clone(), Tier::detect()),
+            self.segment_len,
+        )
     }
 
     fn decompressor(&self) -> Self::Decompressor {
@@ -109,6 +113,6 @@ impl Codec for Lz77 {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, Lz77BlockEncoder::BLOCK_LEN)
+        frame::max_frame_len(len, Lz77BlockEncoder::BLOCK_LEN, self.segment_len)
     }
 }

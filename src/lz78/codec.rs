@@ -5,7 +5,9 @@ use super::encoder::Lz78BlockEncoder;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{
+    self, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
+};
 use crate::phrases::{Settings, WhenFull};
 
 /// LZ78 in the native frame.
@@ -25,6 +27,7 @@ use crate::phrases::{Settings, WhenFull};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lz78 {
     settings: Settings,
+    segment_len: SegmentLen,
     frames: Frames,
 }
 
@@ -47,13 +50,7 @@ impl Lz78 {
         Self { settings: Settings { policy, ..self.settings }, ..self }
     }
 
-    /// Stops reading after one frame, and leaves what follows it alone.
-    ///
-    /// By default, frames that follow one another are read as one stream, up to the end of the input.
-    #[must_use]
-    pub fn single_frame(self) -> Self {
-        Self { frames: Frames::One, ..self }
-    }
+    frame_options!();
 }
 
 impl Codec for Lz78 {
@@ -61,7 +58,7 @@ impl Codec for Lz78 {
     type Decompressor = FrameDecompressor<Lz78BlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(Lz78BlockEncoder::new(self.settings, Tier::detect()))
+        FrameCompressor::new(Lz78BlockEncoder::new(self.settings, Tier::detect()), self.segment_len)
     }
 
     fn decompressor(&self) -> Self::Decompressor {
@@ -69,6 +66,6 @@ impl Codec for Lz78 {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, Lz78BlockEncoder::BLOCK_LEN)
+        frame::max_frame_len(len, Lz78BlockEncoder::BLOCK_LEN, self.segment_len)
     }
 }

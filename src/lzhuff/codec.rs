@@ -8,7 +8,9 @@ use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::dictionary::Dictionary;
 use crate::error::Result;
-use crate::frame::{self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{
+    self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
+};
 use crate::level::Level;
 use crate::matching::preset::Preset;
 use crate::matching::settings::Settings;
@@ -32,6 +34,7 @@ use alloc::sync::Arc;
 pub struct LzHuff {
     settings: Settings,
     codes: Option<Arc<Codes>>,
+    segment_len: SegmentLen,
     frames: Frames,
 }
 
@@ -41,6 +44,7 @@ impl LzHuff {
         Self {
             settings: Settings::new(level, default_window(level)),
             codes: None,
+            segment_len: SegmentLen::default(),
             frames: Frames::All,
         }
     }
@@ -88,13 +92,7 @@ impl LzHuff {
         Bare(self)
     }
 
-    /// Stops reading after one frame, and leaves what follows it alone.
-    ///
-    /// By default, frames that follow one another are read as one stream, up to the end of the input.
-    #[must_use]
-    pub fn single_frame(self) -> Self {
-        Self { frames: Frames::One, ..self }
-    }
+    frame_options!();
 }
 
 impl Default for LzHuff {
@@ -108,11 +106,10 @@ impl Codec for LzHuff {
     type Decompressor = FrameDecompressor<LzHuffBlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(LzHuffBlockEncoder::new(
-            self.settings.clone(),
-            self.codes.clone(),
-            Tier::detect(),
-        ))
+        FrameCompressor::new(
+            LzHuffBlockEncoder::new(self.settings.clone(), self.codes.clone(), Tier::detect()),
+            self.segment_len,
+        )
     }
 
     fn decompressor(&self) -> Self::Decompressor {
@@ -125,6 +122,6 @@ impl Codec for LzHuff {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, LzHuffBlockEncoder::BLOCK_LEN)
+        frame::max_frame_len(len, LzHuffBlockEncoder::BLOCK_LEN, self.segment_len)
     }
 }

@@ -4,7 +4,9 @@ use super::block::{LzwBlockDecoder, LzwBlockEncoder};
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
-use crate::frame::{self, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::frame::{
+    self, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
+};
 use crate::phrases::{Settings, WhenFull};
 
 /// LZW in the native frame.
@@ -24,6 +26,7 @@ use crate::phrases::{Settings, WhenFull};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lzw {
     settings: Settings,
+    segment_len: SegmentLen,
     frames: Frames,
 }
 
@@ -47,13 +50,7 @@ impl Lzw {
         Self { settings: Settings { policy, ..self.settings }, ..self }
     }
 
-    /// Stops reading after one frame, and leaves what follows it alone.
-    ///
-    /// By default, frames that follow one another are read as one stream, up to the end of the input.
-    #[must_use]
-    pub fn single_frame(self) -> Self {
-        Self { frames: Frames::One, ..self }
-    }
+    frame_options!();
 }
 
 impl Codec for Lzw {
@@ -61,7 +58,7 @@ impl Codec for Lzw {
     type Decompressor = FrameDecompressor<LzwBlockDecoder>;
 
     fn compressor(&self) -> Self::Compressor {
-        FrameCompressor::new(LzwBlockEncoder::new(self.settings, Tier::detect()))
+        FrameCompressor::new(LzwBlockEncoder::new(self.settings, Tier::detect()), self.segment_len)
     }
 
     fn decompressor(&self) -> Self::Decompressor {
@@ -69,6 +66,6 @@ impl Codec for Lzw {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, LzwBlockEncoder::BLOCK_LEN)
+        frame::max_frame_len(len, LzwBlockEncoder::BLOCK_LEN, self.segment_len)
     }
 }

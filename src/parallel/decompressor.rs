@@ -11,7 +11,6 @@ use crate::any::AnyDecompressor;
 use crate::codec::{Buffers, Decompress, Input, Progress, Status, grow_zeroed};
 use crate::error::{Error, Result};
 use crate::frame::{Found, Scanner};
-use std::boxed::Box;
 use std::ops::Range;
 use std::sync::Arc;
 use std::vec::Vec;
@@ -111,7 +110,7 @@ enum Stage {
 }
 
 pub(super) struct ParallelDecompressor {
-    source: Box<dyn Segmented>,
+    source: Segmented,
     scanner: Scanner,
     workers: Workers<Stretch>,
     stage: Stage,
@@ -127,7 +126,7 @@ pub(super) struct ParallelDecompressor {
 }
 
 impl ParallelDecompressor {
-    pub fn new(source: Box<dyn Segmented>, pool: Arc<Pool>) -> Self {
+    pub fn new(source: Segmented, pool: Arc<Pool>) -> Self {
         Self {
             scanner: source.scanner(),
             open: Stretch::new(source.decompressor_at(None), Vec::new()),

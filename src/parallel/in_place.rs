@@ -18,7 +18,7 @@ struct Part<'a> {
 /// Returns the data's length. `None` leaves the work to one thread: there is too little of it to
 /// share, or there is an error, which is then reported as one thread finds it.
 pub(super) fn decompress(
-    source: &dyn Segmented,
+    source: &Segmented,
     pool: &Pool,
     input: &[u8],
     output: &mut [u8],
@@ -41,7 +41,7 @@ pub(super) fn decompress(
 }
 
 /// The last part takes all that is left of both slices, and with it anything that is amiss there.
-fn cut<'a>(source: &dyn Segmented, input: &'a [u8], output: &'a mut [u8]) -> Vec<Part<'a>> {
+fn cut<'a>(source: &Segmented, input: &'a [u8], output: &'a mut [u8]) -> Vec<Part<'a>> {
     let (mut scanner, mut parts) = (source.scanner(), Vec::new());
     let mut open = Part { start: None, input, output };
     let (mut scanned, mut needed, mut raw) = (0, 0, 0);

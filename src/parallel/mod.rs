@@ -11,6 +11,7 @@ use crate::codec::Codec;
 use crate::error::{Error, Result};
 use compressor::ParallelCompressor;
 use decompressor::ParallelDecompressor;
+use split::Segmented;
 use std::sync::Arc;
 use workers::Pool;
 
@@ -82,7 +83,7 @@ impl Codec for Parallel {
     }
 
     fn decompressor(&self) -> AnyDecompressor {
-        match split::for_reading(&self.codec) {
+        match Segmented::of(&self.codec) {
             Some(source) => {
                 AnyDecompressor::new(ParallelDecompressor::new(source, self.pool.clone()))
             }
@@ -95,8 +96,8 @@ impl Codec for Parallel {
     }
 
     fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
-        split::for_reading(&self.codec)
-            .and_then(|source| in_place::decompress(&*source, &self.pool, input, output))
+        Segmented::of(&self.codec)
+            .and_then(|source| in_place::decompress(&source, &self.pool, input, output))
             .map_or_else(|| self.codec.decompress_into(input, output), Ok)
     }
 }

@@ -1,12 +1,10 @@
 //! How each format is cut into pieces that can be coded apart.
 
-use crate::any::{AnyCodec, AnyCompressor, AnyDecompressor, Choice};
+use crate::any::{AnyCodec, AnyCompressor, AnyDecompressor, Choice, Resumable};
 use crate::codec::{Cancellation, Codec, Flush};
 use crate::deflate::Pieces;
 use crate::error::Result;
-use crate::frame::{
-    BlockDecoder, BlockEncoder, FrameCompressor, FrameDecompressor, Scanner, SegmentStart,
-};
+use crate::frame::{BlockEncoder, FrameCompressor, Scanner, SegmentStart};
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -115,37 +113,26 @@ pub(super) fn for_writing(codec: &AnyCodec) -> Option<Box<dyn Splitter>> {
     })
 }
 
-/// Reads a stream with several decompressors.
-pub(super) trait Segmented: Send + Sync {
-    fn scanner(&self) -> Scanner;
+/// A native codec, which can read one stream with several decompressors.
+pub(super) struct Segmented(AnyCodec);
+
+impl Segmented {
+    pub fn of(codec: &AnyCodec) -> Option<Self> {
+        codec.resumable().map(|_| Self(codec.clone()))
+    }
+
+    fn machine(&self) -> Box<dyn Resumable> {
+        self.0.resumable().expect("the codec is a native one")
+    }
+
+    pub fn scanner(&self) -> Scanner {
+        self.machine().scanner()
+    }
 
     /// A decompressor for the input from a segment on, or else from its start.
-    fn decompressor_at(&self, start: Option<SegmentStart>) -> AnyDecompressor;
-}
-
-impl<C, D> Segmented for C
-where
-    C: Codec<Decompressor = FrameDecompressor<D>> + Send + Sync,
-    D: BlockDecoder + Send + Sync + 'static,
-{
-    fn scanner(&self) -> Scanner {
-        self.decompressor().scanner()
-    }
-
-    fn decompressor_at(&self, start: Option<SegmentStart>) -> AnyDecompressor {
-        AnyDecompressor::new(
-            start.into_iter().fold(self.decompressor(), FrameDecompressor::starting_at),
-        )
-    }
-}
-
-pub(super) fn for_reading(codec: &AnyCodec) -> Option<Box<dyn Segmented>> {
-    match &codec.choice {
-        Choice::Huffman(codec) => Some(Box::new(codec.clone())),
-        Choice::Lz77(codec) => Some(Box::new(codec.clone())),
-        Choice::LzHuff(codec) => Some(Box::new(codec.clone())),
-        Choice::Lzw(codec) => Some(Box::new(*codec)),
-        Choice::Lz78(codec) => Some(Box::new(*codec)),
-        _ => None,
+    pub fn decompressor_at(&self, start: Option<SegmentStart>) -> AnyDecompressor {
+        let mut machine = self.machine();
+        start.into_iter().for_each(|start| machine.resume_at(start));
+        AnyDecompressor(machine)
     }
 }
