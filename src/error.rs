@@ -118,6 +118,15 @@ pub enum Error {
         /// The fingerprint of the one that was given.
         given: u32,
     },
+    /// A seek index was made for another file, or its file has changed since.
+    #[error(
+        "the seek index does not match the file at byte {offset}: it is another file's, or the file has changed"
+    )]
+    WrongIndex {
+        /// Where the first difference that was found lies, or the start of its segment.
+        offset: u64,
+    },
+
     /// The data to encode holds a symbol that these settings have no code for.
     #[error("symbol {symbol} at offset {offset} has no code: {reason}")]
     NoCode {
@@ -302,6 +311,7 @@ impl Error {
             | Self::TrailingData { offset, .. }
             | Self::MissingDictionary { offset, .. }
             | Self::WrongDictionary { offset, .. }
+            | Self::WrongIndex { offset }
             | Self::NoCode { offset, .. } => Some(offset),
             Self::Limit { .. }
             | Self::UnreadData { .. }

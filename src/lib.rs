@@ -88,6 +88,8 @@ mod matching;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod phrases;
+#[cfg(feature = "std")]
+mod seek;
 #[cfg(test)]
 mod testing;
 
@@ -113,6 +115,8 @@ pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
 #[cfg(feature = "parallel")]
 pub use parallel::Parallel;
 pub use phrases::WhenFull;
+#[cfg(feature = "std")]
+pub use seek::{SeekDecoder, SeekIndex, Segment};
 
 /// Runs the README's example as a test.
 #[cfg(all(doctest, feature = "std"))]

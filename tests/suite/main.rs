@@ -35,6 +35,7 @@ mod padding;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod programs;
+mod seek;
 mod support;
 mod tree;
 mod vectors;

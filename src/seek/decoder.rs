@@ -1,0 +1,193 @@
+//! The `Read + Seek` adapter.
+
+use super::segment::Unpacker;
+use super::{SeekIndex, Segment};
+use crate::any::AnyCodec;
+use crate::codec::grow_zeroed;
+use crate::error::Error;
+use std::fmt;
+use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::vec::Vec;
+
+/// Reads a file of native frames at any position. The frames may be joined, and of any native codecs.
+///
+/// A seek costs nothing. The next read decodes the one segment that has its position, and keeps that: it
+/// holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`.
+///
+/// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails the reads
+/// from there to the end of its segment, and no others. But in joined frames, a frame's place is the sum
+/// of the lengths that earlier ones declare: see [`verify_frame_lengths`](Self::verify_frame_lengths).
+///
+/// ```
+/// use huffziv::{Codec, LzHuff, SeekDecoder};
+/// use std::io::{Cursor, Read, Seek, SeekFrom};
+///
+/// let data: Vec<u8> = (0..100_000u32).flat_map(u32::to_le_bytes).collect();
+/// let file = LzHuff::default().with_segment_len(64 << 10)?.compress(&data)?;
+///
+/// let mut decoder = SeekDecoder::open(Cursor::new(file))?; // or a `File`
+/// let mut number = [0; 4];
+/// decoder.seek(SeekFrom::Start(4 * 77_777))?;
+/// decoder.read_exact(&mut number)?;
+/// assert_eq!(u32::from_le_bytes(number), 77_777);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub struct SeekDecoder<R> {
+    reader: R,
+    index: SeekIndex,
+    position: u64,
+    /// Keeps its greatest length.
+    packed: Vec<u8>,
+    unpacker: Unpacker,
+    /// The raw range of the segment that the unpacker has, and why it has only a part.
+    held: Range<u64>,
+    failure: Option<Error>,
+}
+
+impl<R: Read + Seek> SeekDecoder<R> {
+    /// Finds the segments of all of `reader`, wherever it stands. It reads the block headers alone.
+    ///
+    /// # Errors
+    ///
+    /// If `reader` fails, or does not hold whole native frames and nothing else.
+    pub fn open(mut reader: R) -> io::Result<Self> {
+        SeekIndex::scan(&mut reader).map(|index| Self::new(reader, index))
+    }
+
+    /// Opens `reader` with the index that it had before, in a time that does not depend on its length.
+    ///
+    /// # Errors
+    ///
+    /// If `reader` fails, and [`Error::WrongIndex`] if its length, or its first or last segment, is not
+    /// that of the index. For another segment, the read fails that comes to it.
+    pub fn open_with_index(mut reader: R, index: SeekIndex) -> io::Result<Self> {
+        index.check(&mut reader).map(|()| Self::new(reader, index))
+    }
+
+    /// Verifies the length of every frame, by decoding its last segment.
+    ///
+    /// A damaged length in one of several joined frames would otherwise show only when that frame is read,
+    /// and shift the positions of the later ones. An index that is saved after this needs no repeat.
+    ///
+    /// # Errors
+    ///
+    /// As `read`.
+    pub fn verify_frame_lengths(&mut self) -> io::Result<()> {
+        let frames = self.index.segments.chunk_by(|_, next| next.start.position > 0);
+        let last_segments: Vec<Segment> = frames.filter_map(<[_]>::last).cloned().collect();
+        for segment in &last_segments {
+            self.load(segment)?;
+            self.failure.clone().map_or(Ok(()), Err)?;
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, segment: &Segment) -> io::Result<()> {
+        let Range { start, end } = segment.packed();
+        let len = usize::try_from(end - start).unwrap_or(usize::MAX);
+        grow_zeroed(&mut self.packed, len, len)?;
+        self.reader.seek(SeekFrom::Start(start))?;
+        self.reader.read_exact(&mut self.packed[..len])?;
+        self.failure = self.unpacker.unpack(segment, &self.packed[..len]).err();
+        self.held = segment.raw();
+        Ok(())
+    }
+}
+
+impl<R> SeekDecoder<R> {
+    fn new(reader: R, index: SeekIndex) -> Self {
+        Self {
+            reader,
+            index,
+            position: 0,
+            packed: Vec::new(),
+            unpacker: Unpacker::default(),
+            held: 0..0,
+            failure: None,
+        }
+    }
+
+    /// Reads the frames of this codec's algorithm with it. Only a dictionary or a codebook calls for that.
+    #[must_use]
+    pub fn with_codec(self, codec: impl Into<AnyCodec>) -> Self {
+        Self { unpacker: Unpacker::with_codec(codec.into()), held: 0..0, ..self }
+    }
+
+    /// The file's segments, and the length of its data.
+    pub fn index(&self) -> &SeekIndex {
+        &self.index
+    }
+
+    /// Returns the inner reader, which stands at no particular position.
+    pub fn into_inner(self) -> R {
+        self.reader
+    }
+
+    /// The inner reader.
+    pub fn get_ref(&self) -> &R {
+        &self.reader
+    }
+
+    /// The inner reader. It may be moved freely.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.reader
+    }
+}
+
+impl<R: Read + Seek> BufRead for SeekDecoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if !self.held.contains(&self.position) {
+            let Some(segment) = self.index.segment_at(self.position).cloned() else {
+                return Ok(&[]);
+            };
+            self.load(&segment)?;
+        }
+        let rest = self.unpacker.data().get((self.position - self.held.start) as usize..);
+        match (rest.unwrap_or_default(), &self.failure) {
+            ([], Some(error)) => Err(error.clone().into()),
+            (rest, _) => Ok(rest),
+        }
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.position += (amount as u64).min(self.held.end.saturating_sub(self.position));
+    }
+}
+
+impl<R: Read + Seek> Read for SeekDecoder<R> {
+    fn read(&mut self, buf: &mut [u8]) -> io::Result<usize> {
+        if buf.is_empty() {
+            return Ok(0);
+        }
+        self.fill_buf()?.read(buf).inspect(|&len| self.consume(len))
+    }
+}
+
+/// As with a file, a position past the end is allowed, and reads nothing.
+impl<R> Seek for SeekDecoder<R> {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let position = match target {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(step) => self.position.checked_add_signed(step),
+            SeekFrom::End(step) => self.index.raw_len().checked_add_signed(step),
+        };
+        let outside = || {
+            io::Error::new(
+                ErrorKind::InvalidInput,
+                "the position is before the start, or above 2⁶⁴",
+            )
+        };
+        self.position = position.ok_or_else(outside)?;
+        Ok(self.position)
+    }
+}
+
+impl<R> fmt::Debug for SeekDecoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SeekDecoder")
+            .field("position", &self.position)
+            .field("raw_len", &self.index.raw_len())
+            .finish_non_exhaustive()
+    }
+}

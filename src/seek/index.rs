@@ -1,0 +1,82 @@
+//! The list of a file's segments.
+
+use super::Segment;
+use super::walk::walk;
+use crate::codec::Frames;
+use crate::error::Error;
+use crate::frame::Scanner;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::vec::Vec;
+
+/// Where the segments of a file of native frames are. It takes 24 bytes a segment when saved.
+///
+/// Keep it beside a large file, which then opens at once, or hand it to workers that each take a range.
+///
+/// ```
+/// use huffziv::{Codec, LzHuff, SeekDecoder, SeekIndex};
+/// use std::io::Cursor;
+///
+/// let data = b"a long log ".repeat(20_000);
+/// let file = LzHuff::default().with_segment_len(64 << 10)?.compress(&data)?;
+/// let saved = SeekDecoder::open(Cursor::new(&file))?.index().to_bytes();
+///
+/// // A worker needs only the index and one range of the file.
+/// let index = SeekIndex::from_bytes(&saved)?;
+/// let segment = &index.segments()[1];
+/// let packed = &file[segment.packed().start as usize..segment.packed().end as usize];
+/// assert_eq!(segment.raw(), 65_536..131_072);
+/// assert_eq!(segment.decompress(packed)?, data[65_536..131_072]);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SeekIndex {
+    pub(super) segments: Vec<Segment>,
+    pub(super) packed_len: u64,
+}
+
+impl SeekIndex {
+    pub(super) fn scan(reader: &mut (impl Read + Seek)) -> io::Result<Self> {
+        let (packed_len, mut scanner) = (reader.seek(SeekFrom::End(0))?, Scanner::new(Frames::All));
+        reader.rewind()?;
+        let segments = walk(reader, &mut scanner, packed_len, 0)?;
+        let place = match scanner.header {
+            Some(_) => "before the end of the frame",
+            None if packed_len == 0 => "before the frame header",
+            None => return Ok(Self { segments, packed_len }),
+        };
+        Err(Error::Truncated { offset: packed_len, place }.into())
+    }
+
+    /// Compares the length of the file, and its first and last segment. Any other is compared when read.
+    pub(super) fn check(&self, reader: &mut (impl Read + Seek)) -> io::Result<()> {
+        let len = reader.seek(SeekFrom::End(0))?;
+        if len != self.packed_len {
+            return Err(Error::WrongIndex { offset: len.min(self.packed_len) }.into());
+        }
+        for segment in self.segments.first().into_iter().chain(self.segments.last()) {
+            reader.seek(SeekFrom::Start(segment.packed().start))?;
+            segment.check(&mut *reader)?;
+        }
+        Ok(())
+    }
+
+    /// The segments, in order. Their raw ranges cover the data with no gap.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
+    }
+
+    /// The segment that has the byte at `position` of the data.
+    pub fn segment_at(&self, position: u64) -> Option<&Segment> {
+        self.segments.get(self.segments.partition_point(|segment| segment.raw.end <= position))
+    }
+
+    /// The length of the data.
+    pub fn raw_len(&self) -> u64 {
+        self.segments.last().map_or(0, |segment| segment.raw.end)
+    }
+
+    /// The length of the file.
+    pub fn packed_len(&self) -> u64 {
+        self.packed_len
+    }
+}

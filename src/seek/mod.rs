@@ -1,0 +1,14 @@
+//! Reading native frames at any position.
+//!
+//! A *segment* refers to nothing before it, and each block header gives the block's raw and packed
+//! length. So a walk over the headers (`walk`) gives an index, and a seek decodes one segment.
+
+mod decoder;
+mod index;
+mod saved;
+mod segment;
+mod walk;
+
+pub use decoder::SeekDecoder;
+pub use index::SeekIndex;
+pub use segment::Segment;

@@ -1,0 +1,110 @@
+//! One segment: where it is, and decoding it.
+
+use super::walk::walk;
+use crate::any::{AnyCodec, Resumable};
+use crate::codec::{Input, grow_zeroed};
+use crate::error::{Error, Result};
+use crate::format::Format;
+use crate::frame::{Scanner, SegmentStart};
+use std::boxed::Box;
+use std::io::{self, Cursor, Read, Seek};
+use std::ops::Range;
+use std::vec::Vec;
+
+/// A stretch of a file that decodes by itself, as a [`SeekIndex`](super::SeekIndex) lists it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Segment {
+    pub(super) start: SegmentStart,
+    pub(super) packed_end: u64,
+    pub(super) raw: Range<u64>,
+    /// A CRC-32 of its block headers, which hold those of its data.
+    pub(super) digest: u32,
+}
+
+impl Segment {
+    /// Where its data is in that of the whole file. It is never empty.
+    pub fn raw(&self) -> Range<u64> {
+        self.raw.clone()
+    }
+
+    /// Where its blocks are in the file.
+    pub fn packed(&self) -> Range<u64> {
+        self.start.offset..self.packed_end
+    }
+
+    /// Its data, from the bytes at [`packed`](Self::packed) alone. A worker needs no more of the file.
+    ///
+    /// # Errors
+    ///
+    /// If they are other bytes, or damaged, or need a dictionary: for that, use
+    /// [`SeekDecoder::with_codec`](super::SeekDecoder::with_codec).
+    pub fn decompress(&self, packed: &[u8]) -> Result<Vec<u8>> {
+        let mut unpacker = Unpacker::default();
+        unpacker.unpack(self, packed)?;
+        Ok(unpacker.buffer)
+    }
+
+    /// Checks its block headers against those that `reader` starts with.
+    pub(super) fn check(&self, reader: impl Read + Seek) -> io::Result<()> {
+        match walk(reader, &mut Scanner::at(self.start), self.packed_end, self.raw.start) {
+            Ok(found) if found == [self.clone()] => Ok(()),
+            Err(error) if Error::from_io(&error).is_none() => Err(error),
+            _ => Err(Error::WrongIndex { offset: self.start.offset }.into()),
+        }
+    }
+}
+
+/// Decodes segments, and keeps its machine and its buffer from one to the next.
+#[derive(Default)]
+pub(super) struct Unpacker {
+    /// For the frames of its algorithm. The others get the default settings.
+    codec: Option<AnyCodec>,
+    machine: Option<(Format, Box<dyn Resumable>)>,
+    /// Keeps its greatest length.
+    buffer: Vec<u8>,
+    /// How much of it is verified data of the last segment.
+    len: usize,
+}
+
+impl Unpacker {
+    pub fn with_codec(codec: AnyCodec) -> Self {
+        Self { codec: Some(codec), ..Self::default() }
+    }
+
+    /// The data of the last segment, up to any damage.
+    pub fn data(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    pub fn unpack(&mut self, segment: &Segment, mut packed: &[u8]) -> Result<()> {
+        self.len = 0;
+        let Range { start: offset, end } = segment.packed();
+        if packed.len() as u64 != end - offset || segment.check(Cursor::new(packed)).is_err() {
+            return Err(Error::WrongIndex { offset });
+        }
+        let (header, raw_len) =
+            (segment.start.header, (segment.raw.end - segment.raw.start) as usize);
+        let machine = match &mut self.machine {
+            Some((format, machine)) if *format == header.format => machine,
+            other => {
+                let usual = AnyCodec::detect(header.seal().bytes())?;
+                let codec = self.codec.as_ref().filter(|codec| codec.name() == usual.name());
+                let machine =
+                    codec.unwrap_or(&usual).resumable().expect("the codec is a native one");
+                &mut other.insert((header.format, machine)).1
+            }
+        };
+        grow_zeroed(&mut self.buffer, raw_len, raw_len)?;
+        machine.resume_at(segment.start);
+        // The machine is not asked for more than the data, and so never says that the frame is cut short.
+        while self.len < raw_len {
+            let progress =
+                machine.decompress(packed, &mut self.buffer[self.len..raw_len], Input::Last)?;
+            if progress.consumed + progress.produced == 0 {
+                return Err(Error::Stalled);
+            }
+            (packed, self.len) = (&packed[progress.consumed..], self.len + progress.produced);
+        }
+        Ok(())
+    }
+}
