@@ -2,5 +2,6 @@
 #![cfg(target_os = "linux")]
 
 mod folder;
+mod habits;
 mod names;
 mod surroundings;

@@ -4,7 +4,7 @@ use crate::args::Common;
 use crate::failure::{Failure, print};
 use crate::input::Input;
 use huffziv::{AnyCodec, Codec, GifLzw, PdfLzw, TiffLzw};
-use std::io::Read;
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -27,7 +27,11 @@ const NAMES: [&str; 12] = [
     "compress",
 ];
 
-pub fn compare(path: &Path, common: &Common) -> Result<(), Failure> {
+/// Scripts may count on the rows above being all, so these have to be asked for.
+const FURTHER_NAMES: [&str; 7] =
+    ["lzhuff:1", "lzhuff:3", "lzhuff:6", "lzhuff:9", "lzhuff:ultra", "lz77:ultra", "gzip:ultra"];
+
+pub fn compare(path: &Path, all: bool, common: &Common) -> Result<(), Failure> {
     let mut input = Input::open(path, common)?;
     let (name, mut data) = (input.name.clone(), Vec::new());
     (&mut input)
@@ -39,7 +43,7 @@ pub fn compare(path: &Path, common: &Common) -> Result<(), Failure> {
     data.truncate(MAX_SAMPLE_LEN as usize);
     print(format_args!("{name}: {part}{} bytes", data.len()))?;
     print(format_args!(
-        "{:10} {:>12} {:>8} {:>14} {:>16}",
+        "{:12} {:>12} {:>8} {:>14} {:>16}",
         "codec", "bytes", "ratio", "compress MB/s", "decompress MB/s"
     ))?;
     let dialects = [
@@ -47,14 +51,18 @@ pub fn compare(path: &Path, common: &Common) -> Result<(), Failure> {
         Ok(TiffLzw::default().into()),
         Ok(PdfLzw::default().into()),
     ];
-    for codec in NAMES.into_iter().map(str::parse).chain(dialects) {
+    let further = FURTHER_NAMES.into_iter().filter(|_| all).map(str::parse);
+    for codec in NAMES.into_iter().map(str::parse).chain(dialects).chain(further) {
         let row = codec.map_err(Box::<dyn std::error::Error>::from).and_then(|codec| {
             let figures = common
                 .threaded(&codec)
                 .map_or_else(|| measure(&codec, &data), |codec| measure(&codec, &data))?;
-            Ok(format!("{codec:10} {figures}"))
+            Ok(format!("{codec:12} {figures}"))
         });
         print(row.map_err(|error| Failure::new(&name, error))?)?;
+    }
+    if !all && !common.quiet {
+        let _ = writeln!(io::stderr(), "--all adds lzhuff, the codec for general data");
     }
     Ok(())
 }

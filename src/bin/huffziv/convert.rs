@@ -1,13 +1,15 @@
 //! `compress` and `decompress`.
 
-use crate::args::{Common, Source, Target};
+use crate::args::{Common, Target};
 use crate::failure::{Failure, complain};
 use crate::input::{Input, pump};
 use crate::names;
 use crate::output::{Naming, Output};
-use huffziv::{AnyCodec, Codec};
-use std::io::{self, Write};
+use crate::unpack::{Reading, Unpacked};
+use huffziv::{AnyCodec, Codec, Gzip, GzipHeader};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, UNIX_EPOCH};
 
 pub fn compress(
     path: &Path,
@@ -46,11 +48,27 @@ pub fn compress(
             "warning: {name}: gets {codec} data, which is not what its suffix says"
         ));
     }
+    let named = (target.name && codec.name() == "gzip")
+        .then(|| with_name(codec, path, &input))
+        .transpose()?;
+    let codec = named.as_ref().unwrap_or(codec);
     let written = match common.threaded(codec) {
         Some(codec) => encode(&codec, &mut input, &mut output),
         None => encode(codec, &mut input, &mut output),
     }?;
-    conclude(path, input, output, written, target, common)
+    conclude(path, input, output, written, target.rm, common)
+}
+
+/// `gzip` with a header that has the name and the time of the file at `path`, if it is one.
+fn with_name(gzip: &AnyCodec, path: &Path, input: &Input) -> Result<AnyCodec, Failure> {
+    let mut header = GzipHeader::new();
+    if let Some(metadata) = &input.metadata {
+        header.name = path.file_name().map(|name| name.as_encoded_bytes().to_vec());
+        let age = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        header.modified = age.and_then(|age| age.as_secs().try_into().ok()).unwrap_or(0);
+    }
+    let codec = Gzip::new(gzip.level().unwrap_or_default()).with_header(header);
+    codec.map(AnyCodec::from).map_err(|error| Failure::new(&input.name, error))
 }
 
 fn encode(codec: &impl Codec, input: &mut Input, output: &mut Output) -> Result<u64, Failure> {
@@ -65,29 +83,52 @@ fn encode(codec: &impl Codec, input: &mut Input, output: &mut Output) -> Result<
     outcome.map(|()| written)
 }
 
+/// If it `passes_foreign`, input in no known format is copied to standard output.
 pub fn decompress(
     path: &Path,
-    source: &Source,
+    reading: &Reading<'_>,
     target: &Target,
-    common: &Common,
+    passes_foreign: bool,
 ) -> Result<(), Failure> {
-    let mut input = Input::open(path, common)?;
+    let mut input = Input::open(path, reading.common)?;
     if !target.force {
         input.refuse_terminal()?;
     }
+    let passes_foreign = passes_foreign
+        && target
+            .output
+            .as_deref()
+            .map_or(target.stdout || names::is_standard_stream(path), names::is_standard_stream);
     // Of a file, its format is the likelier fault. Of a pipe, nothing is read until the output is open.
-    let early = input.metadata.is_some().then(|| input.detect(path, source)).transpose()?;
-    let mut output = open_output(path, &input, &source.files, target, || {
+    let early = input.metadata.is_some().then(|| input.detect(path, reading)).transpose()?;
+    early.as_ref().filter(|_| !passes_foreign).map(|start| start.codec(&input)).transpose()?;
+    let mut output = open_output(path, &input, reading.all, target, || {
         names::decompressed(path).ok_or_else(|| format!("has no known suffix; {}", names::ADVICE))
     })?;
-    let (codec, prefix) = early.map_or_else(|| input.detect(path, source), Ok)?;
+    let mut start = early.map_or_else(|| input.detect(path, reading), Ok)?;
     if output.is_terminal {
         input.hide_progress();
     }
-    let written = input.decompress(&codec, &prefix, source.limit, common, |data| {
-        output.write_all(data).map_err(|error| Failure::writing(&output.name, error))
-    })?;
-    conclude(path, input, output, written, target, common)
+    if target.name
+        && let Some(GzipHeader { modified: seconds @ 1.., .. }) = input.gzip_header(&mut start)?
+    {
+        output.modified = Some(UNIX_EPOCH + Duration::from_secs(seconds.into()));
+    }
+    let name = input.name.clone();
+    let write =
+        |data: &[u8]| output.write_all(data).map_err(|error| Failure::writing(&output.name, error));
+    let Unpacked { len, leaves_bytes } = if passes_foreign && start.is_foreign() {
+        Unpacked {
+            len: pump(&mut start.prefix.chain(&mut input), &name, write)?,
+            leaves_bytes: false,
+        }
+    } else {
+        input.decompress(&start, reading, write)?
+    };
+    if leaves_bytes && target.rm {
+        complain(format_args!("warning: {name}: is kept, as the output does not have all of it"));
+    }
+    conclude(path, input, output, len, target.rm && !leaves_bytes, reading.common)
 }
 
 /// The output for the input at `path`. Only the command line and that path have a say in it.
@@ -124,17 +165,17 @@ fn conclude(
     input: Input,
     output: Output,
     written: u64,
-    target: &Target,
+    removes: bool,
     common: &Common,
 ) -> Result<(), Failure> {
     let (name, metadata, is_file) = (input.name.clone(), input.metadata.clone(), output.is_file());
     let summary = format!("{name}: {} bytes -> {}: {written} bytes", input.position(), output.name);
     drop(input);
-    output.commit(metadata.as_ref(), target.rm)?;
+    output.commit(metadata.as_ref(), removes)?;
     if is_file && !common.quiet {
         let _ = writeln!(io::stderr(), "{summary}");
     }
-    let Some(before) = metadata.filter(|_| target.rm && is_file) else { return Ok(()) };
+    let Some(before) = metadata.filter(|_| removes && is_file) else { return Ok(()) };
     let now = path.metadata().map_err(|error| Failure::new(&name, error))?;
     if (now.len(), now.modified().ok()) != (before.len(), before.modified().ok()) {
         return Err(Failure::new(&name, "changed while it was read, and so is kept"));

@@ -1,52 +1,54 @@
-//! `test` and `info`.
+//! `test`, `info` and `-l`.
 
-use crate::args::{Common, Source};
 use crate::failure::{Failure, print};
 use crate::input::Input;
 use crate::names::escaped;
-use huffziv::{AnyCodec, GzipHeader, GzipReader};
-use std::io::Read;
+use crate::unpack::{Reading, Start};
+use huffziv::GzipHeader;
 use std::path::Path;
 
-fn open(
-    path: &Path,
-    source: &Source,
-    common: &Common,
-) -> Result<(Input, AnyCodec, Vec<u8>), Failure> {
-    let mut input = Input::open(path, common)?;
+pub const LIST_HEADING: &str = "     compressed    uncompressed    ratio  format    name";
+
+/// Returns the name of its format too.
+fn open(path: &Path, reading: &Reading<'_>) -> Result<(Input, Start, &'static str), Failure> {
+    let mut input = Input::open(path, reading.common)?;
     input.refuse_terminal()?;
-    let (codec, prefix) = input.detect(path, source)?;
-    Ok((input, codec, prefix))
+    let start = input.detect(path, reading)?;
+    let format = start.codec(&input)?.name();
+    Ok((input, start, format))
 }
 
-pub fn test(path: &Path, source: &Source, common: &Common) -> Result<(), Failure> {
-    let (mut input, codec, prefix) = open(path, source, common)?;
-    let len = input.decompress(&codec, &prefix, source.limit, common, |_| Ok(()))?;
-    let caveat = if matches!(codec.name(), "compress" | "deflate") {
+/// The packed length and the raw one. No header is trusted for them: gzip's wraps at 4 GiB.
+fn measure(mut input: Input, start: &Start, reading: &Reading<'_>) -> Result<(u64, u64), Failure> {
+    let raw = input.decompress(start, reading, |_| Ok(()))?.len;
+    Ok((input.position(), raw))
+}
+
+pub fn test(path: &Path, reading: &Reading<'_>, quiet: bool) -> Result<(), Failure> {
+    let (input, start, format) = open(path, reading)?;
+    let (name, (_, len)) = (input.name.clone(), measure(input, &start, reading)?);
+    let caveat = if matches!(format, "compress" | "deflate") {
         ", but this format has no checksum"
     } else {
         ""
     };
-    let line = format!("{}: OK, {len} bytes{caveat}", input.name);
-    drop(input);
-    if common.quiet { Ok(()) } else { print(line) }
+    if quiet { Ok(()) } else { print(format_args!("{name}: OK, {len} bytes{caveat}")) }
 }
 
-pub fn info(path: &Path, source: &Source, common: &Common) -> Result<(), Failure> {
-    let (mut input, codec, mut prefix) = open(path, source, common)?;
-    print(format_args!("{}\n  format        {}", input.name, codec.name()))?;
-    if codec.name() == "gzip" {
-        let longest_header = 4 * GzipHeader::MAX_FIELD_LEN as u64;
-        (&mut input)
-            .take(longest_header)
-            .read_to_end(&mut prefix)
-            .map_err(|error| Failure::new(&input.name, error))?;
-        // If the header is damaged, decoding says so below.
-        GzipReader::new(&prefix[..]).header().map_or(Ok(()), print_header)?;
-    }
-    let raw = input.decompress(&codec, &prefix, source.limit, common, |_| Ok(()))?;
-    let packed = input.position();
-    drop(input);
+pub fn list(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
+    let (input, start, format) = open(path, reading)?;
+    let (name, (packed, raw)) = (input.name.clone(), measure(input, &start, reading)?);
+    print(format_args!(
+        "{packed:15} {raw:15} {:8.3}  {format:8}  {name}",
+        raw as f64 / packed as f64
+    ))
+}
+
+pub fn info(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
+    let (mut input, mut start, format) = open(path, reading)?;
+    print(format_args!("{}\n  format        {format}", input.name))?;
+    input.gzip_header(&mut start)?.as_ref().map_or(Ok(()), print_header)?;
+    let (packed, raw) = measure(input, &start, reading)?;
     print(format_args!(
         "  compressed    {packed} bytes\n  uncompressed  {raw} bytes\n  ratio         {:.3}",
         raw as f64 / packed as f64

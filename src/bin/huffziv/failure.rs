@@ -23,18 +23,11 @@ impl Failure {
             Some(Error::Limit { limit }) => {
                 Self::new(name, format_args!("holds more than the --limit of {limit} bytes"))
             }
-            Some(&Error::TrailingData { offset, .. }) => Self::trailing_data(name, offset),
+            Some(error @ Error::MissingDictionary { kind: "preset dictionary", .. }) => {
+                Self::new(name, format_args!("{error}; give it with -D"))
+            }
             _ => Self::new(name, error),
         }
-    }
-
-    pub fn trailing_data(name: &str, offset: u64) -> Self {
-        Self::new(
-            name,
-            format_args!(
-                "unexpected data at byte {offset}, after the end of the stream; -c gives the data before it"
-            ),
-        )
     }
 
     pub fn writing(name: &str, error: io::Error) -> Self {

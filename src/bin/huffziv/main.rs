@@ -5,57 +5,130 @@ mod compare;
 mod convert;
 mod examine;
 mod failure;
+mod files;
 mod input;
 mod names;
 mod output;
+mod preset;
 mod system;
 mod temporary;
+mod train;
 mod unpack;
 
-use args::{Cli, Command};
-use clap::Parser;
+use args::{Cli, Command, Common, Habits, Inputs, LevelFlag, Source, Target};
+use clap::CommandFactory;
+use clap::error::ErrorKind;
 use failure::Failure;
-use std::path::{Path, PathBuf};
+use files::Files;
+use huffziv::{AnyCodec, Lz77, LzHuff};
+use preset::Preset;
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
-
-/// Runs `action` on each file, or on standard input if there is none, and goes on after failures.
-fn for_each(files: &[PathBuf], action: impl Fn(&Path) -> Result<(), Failure>) -> ExitCode {
-    let standard_input = [PathBuf::from("-")];
-    let mut code = ExitCode::SUCCESS;
-    for file in if files.is_empty() { &standard_input } else { files } {
-        match action(file) {
-            Ok(()) => {}
-            Err(Failure::PipeClosed) => break,
-            Err(Failure::Error(message)) => {
-                failure::complain(message);
-                code = ExitCode::FAILURE;
-            }
-        }
-    }
-    code
-}
+use unpack::Reading;
 
 fn main() -> ExitCode {
-    let Cli { command, common } = Cli::parse();
-    match &command {
-        Command::Compress { codec, files, target } => {
-            let codec = codec
-                .clone()
-                .or_else(|| names::codec_for(target.output.as_deref()?))
-                .unwrap_or_else(|| huffziv::Lz77::default().into());
-            for_each(files, |file| convert::compress(file, files, &codec, target, &common))
+    let Cli { command, habits, common } = &Cli::read();
+    let outcome = match command {
+        None => follow_habits(habits, common),
+        Some(Command::Compress { inputs, target, level }) => {
+            compress(inputs, Lz77::default().into(), *level, target, common)
         }
-        Command::Decompress { source, target } => {
-            for_each(&source.files, |file| convert::decompress(file, source, target, &common))
+        Some(Command::Decompress { source, target }) => {
+            read_each(source, common, |path, reading| {
+                convert::decompress(path, reading, target, false)
+            })
         }
-        Command::Test { source } => {
-            for_each(&source.files, |file| examine::test(file, source, &common))
+        Some(Command::Test { source }) => {
+            read_each(source, common, |path, reading| examine::test(path, reading, common.quiet))
         }
-        Command::Info { source } => {
-            for_each(&source.files, |file| examine::info(file, source, &common))
+        Some(Command::Info { source }) => read_each(source, common, examine::info),
+        Some(Command::Compare { file, all }) => Ok(Files::find(file.as_slice(), false, |_| true)
+            .for_each(|path| compare::compare(path, *all, common))),
+        Some(Command::Train(training)) => train::train(training, common),
+    };
+    outcome.unwrap_or_else(|failure| match failure {
+        Failure::PipeClosed => ExitCode::SUCCESS,
+        Failure::Error(message) => {
+            failure::complain(message);
+            ExitCode::FAILURE
         }
-        Command::Compare { file } => {
-            for_each(file.as_slice(), |file| compare::compare(file, &common))
-        }
+    })
+}
+
+fn follow_habits(habits: &Habits, common: &Common) -> Result<ExitCode, Failure> {
+    let Habits { source, target, .. } = habits;
+    let mut page = Vec::new();
+    if let Some(shell) = habits.completions {
+        clap_complete::generate(shell, &mut Cli::command(), "huffziv", &mut page);
+    } else if habits.man {
+        clap_mangen::Man::new(Cli::command()).render(&mut page).expect("a vector takes all");
+    } else if habits.list {
+        failure::print(examine::LIST_HEADING)?;
+        return read_each(source, common, examine::list);
+    } else if habits.test {
+        return read_each(source, common, |path, reading| examine::test(path, reading, true));
+    } else if habits.decompress {
+        return read_each(source, common, |path, reading| {
+            convert::decompress(path, reading, target, target.force)
+        });
+    } else if std::env::args_os().len() == 1
+        && io::stdin().is_terminal()
+        && io::stdout().is_terminal()
+    {
+        page = Cli::command().render_help().to_string().into();
+    } else {
+        return compress(&source.inputs, LzHuff::default().into(), habits.level, target, common);
     }
+    failure::print(String::from_utf8_lossy(&page).trim_end()).map(|()| ExitCode::SUCCESS)
+}
+
+/// `native` is the codec if neither `--codec` nor the suffix of `-o` names another.
+fn compress(
+    inputs: &Inputs,
+    native: AnyCodec,
+    level: LevelFlag,
+    target: &Target,
+    common: &Common,
+) -> Result<ExitCode, Failure> {
+    let by_suffix = || {
+        names::codec_for(target.output.as_deref()?)
+            .filter(|codec| names::suffix(codec) != names::suffix(&native))
+    };
+    let mut codec = inputs.codec.clone().or_else(by_suffix).unwrap_or(native);
+    let refuse = |codec: &AnyCodec, what: &str| -> AnyCodec {
+        Cli::command()
+            .error(ErrorKind::ArgumentConflict, format!("the codec {} {what}", codec.name()))
+            .exit()
+    };
+    if let LevelFlag(Some(level)) = level {
+        codec = format!("{}:{level}", codec.name())
+            .parse()
+            .unwrap_or_else(|_| refuse(&codec, "has no levels"));
+    }
+    if let Some(path) = &inputs.dictionary {
+        codec = Preset::load(path)?
+            .apply(&codec)
+            .unwrap_or_else(|| refuse(&codec, "takes no dictionary"));
+    }
+    if target.name && codec.name() != "gzip" {
+        failure::complain("warning: -N stores a name and a time only with --codec gzip");
+    }
+    let files = Files::find(&inputs.files, inputs.recursive, |path| {
+        !names::has_suffix(path, names::suffix(&codec))
+    });
+    Ok(files.for_each(|path| convert::compress(path, &files.paths, &codec, target, common)))
+}
+
+/// Runs `action` on each compressed file.
+fn read_each(
+    source: &Source,
+    common: &Common,
+    action: impl Fn(&Path, &Reading<'_>) -> Result<(), Failure>,
+) -> Result<ExitCode, Failure> {
+    let Inputs { files, recursive, dictionary, .. } = &source.inputs;
+    let preset = dictionary.as_deref().map(Preset::load).transpose()?;
+    let files = Files::find(files, *recursive, |path| names::decompressed(path).is_some());
+    let reading = Reading { source, preset, all: &files.paths, common };
+    Ok(files.for_each(|path| action(path, &reading)))
 }

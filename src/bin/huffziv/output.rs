@@ -6,10 +6,12 @@ use crate::names;
 use crate::system::{self, Close};
 use crate::temporary::Temporary;
 use same_file::Handle;
+use std::collections::HashSet;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::time::SystemTime;
 
 const EXISTS: &str = "already exists; -f overwrites it";
 const IS_INPUT: &str = "is also an input, and is never overwritten";
@@ -27,6 +29,8 @@ pub struct Output {
     /// As it is printed.
     pub name: String,
     pub is_terminal: bool,
+    /// The time that a file gets, in place of its input's.
+    pub modified: Option<SystemTime>,
     place: Place,
 }
 
@@ -56,6 +60,7 @@ impl Output {
         Ok(Self {
             name,
             is_terminal: io::stdout().is_terminal(),
+            modified: None,
             place: Place::Stream(Box::new(stdout)),
         })
     }
@@ -90,6 +95,7 @@ impl Output {
             if let Some(stream) = stream.transpose().map_err(fail)? {
                 return Ok(Self {
                     is_terminal: stream.is_terminal(),
+                    modified: None,
                     name,
                     place: Place::Stream(Box::new(stream)),
                 });
@@ -108,7 +114,7 @@ impl Output {
                 }
             })?;
         let place = Place::File { file, temporary, path: path.to_owned(), overwrite };
-        Ok(Self { name, is_terminal: false, place })
+        Ok(Self { name, is_terminal: false, modified: None, place })
     }
 
     pub fn is_file(&self) -> bool {
@@ -118,7 +124,7 @@ impl Output {
     /// Puts the whole output in its place, with the permissions and times of `like`. If `durable`,
     /// it is on the disk when this returns.
     pub fn commit(self, like: Option<&Metadata>, durable: bool) -> Result<(), Failure> {
-        self.place.commit(like, durable).map_err(|error| match error.kind() {
+        self.place.commit(like, self.modified, durable).map_err(|error| match error.kind() {
             ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
             _ => Failure::writing(&self.name, error),
         })
@@ -126,11 +132,17 @@ impl Output {
 }
 
 impl Place {
-    fn commit(self, like: Option<&Metadata>, durable: bool) -> io::Result<()> {
+    fn commit(
+        self,
+        like: Option<&Metadata>,
+        modified: Option<SystemTime>,
+        durable: bool,
+    ) -> io::Result<()> {
         match self {
             Self::Stream(stream) => stream.close(),
             Self::File { file, temporary, path, overwrite } => {
                 like.inspect(|metadata| copy_attributes(metadata, &file));
+                modified.inspect(|&time| _ = file.set_modified(time));
                 // Whatever this replaces must not be lost to a crash, any more than a removed input.
                 if durable || overwrite {
                     file.sync_all()?;
@@ -166,8 +178,20 @@ fn is_an_input(file: &Handle, input: &Input, all_inputs: &[PathBuf]) -> bool {
         true => Handle::stdin().ok(),
         false => path.is_file().then(|| Handle::from_path(path).ok())?,
     };
+    // Opening every input for every output would take hours in a large tree.
+    static KEYS: OnceLock<HashSet<system::FileKey>> = OnceLock::new();
+    let key = |handle: &Handle| {
+        handle.as_file().metadata().ok().map(|metadata| system::file_key(&metadata))
+    };
+    let may_be_one = || {
+        let keys = KEYS
+            .get_or_init(|| all_inputs.iter().filter_map(|path| key(&identity(path)?)).collect());
+        key(file).is_none_or(|key| keys.contains(&key))
+    };
     input.identity.as_ref() == Some(file)
-        || all_inputs.iter().filter_map(identity).any(|other| other == *file)
+        || (!all_inputs.is_empty()
+            && may_be_one()
+            && all_inputs.iter().filter_map(identity).any(|other| other == *file))
 }
 
 /// Standard output or error, if it is redirected to `file`. That is where a link such as

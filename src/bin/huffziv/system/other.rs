@@ -36,3 +36,10 @@ pub fn may_replace(_file: &Metadata, _folder: &Path) -> bool {
 pub fn sync_name(_file: &File, _folder: &Path) -> io::Result<()> {
     Ok(())
 }
+
+/// Files with different keys are different files.
+pub type FileKey = Option<std::time::SystemTime>;
+
+pub fn file_key(file: &Metadata) -> FileKey {
+    file.created().ok()
+}

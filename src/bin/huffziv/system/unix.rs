@@ -132,3 +132,10 @@ pub fn sync_name(file: &File, folder: &Path) -> io::Result<()> {
         outcome => outcome,
     }
 }
+
+/// Files with different keys are different files.
+pub type FileKey = (u64, u64);
+
+pub fn file_key(file: &Metadata) -> FileKey {
+    (file.dev(), file.ino())
+}

@@ -1,0 +1,223 @@
+//! The command line.
+
+mod level;
+
+pub use level::LevelFlag;
+
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use huffziv::{AnyCodec, Parallel};
+use std::path::PathBuf;
+
+/// Compresses and decompresses files. No FILE, or -, means standard input to standard output.
+///
+/// With no command it has the habits of gzip and zstd: it compresses each FILE to FILE.hz with lzhuff, and
+/// keeps the input. A file that is named like a command is given as ./NAME.
+#[derive(Parser)]
+#[command(version, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub habits: Habits,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+impl Cli {
+    /// Parses this program's arguments. Only the options of [`Common`] may come before a command, so that
+    /// `huffziv -9 test` compresses the file `test`.
+    pub fn read() -> Self {
+        let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        let is_habit = loop {
+            let Some(word) = words.next() else { break false };
+            let letters = word.strip_prefix('-').map(|letters| letters.trim_start_matches('q'));
+            match (&word[..], letters) {
+                ("--threads", _) | (_, Some("T")) => _ = words.next(),
+                ("-" | "--", _) => break true,
+                ("--quiet", _) | (_, Some("")) => {}
+                (_, Some(rest)) if rest.starts_with('T') || rest.starts_with("-threads=") => {}
+                _ => break word != "help" && !Command::has_subcommand(&word),
+            }
+        };
+        let matches = Self::command().args_conflicts_with_subcommands(is_habit).get_matches();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+}
+
+/// What the program does with no command.
+#[derive(Args)]
+pub struct Habits {
+    /// Decompress. With -f, what goes to standard output and is in no known format is copied as it is
+    #[arg(short, long, alias = "uncompress")]
+    pub decompress: bool,
+    /// Check that each FILE decompresses without an error
+    #[arg(short, long, conflicts_with_all = ["list", "output", "rm"])]
+    pub test: bool,
+    /// List each FILE's sizes and format
+    #[arg(short, long, conflicts_with_all = ["output", "rm"])]
+    pub list: bool,
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub target: Target,
+    #[command(flatten)]
+    pub level: LevelFlag,
+    /// Print the completions for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the man page
+    #[arg(long, exclusive = true)]
+    pub man: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compress each FILE to FILE.hz, or .gz, .Z, .zz or .deflate. The default codec here is lz77
+    Compress {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        target: Target,
+        #[command(flatten)]
+        level: LevelFlag,
+    },
+    /// Decompress each FILE, whose format is detected, and drop its suffix
+    Decompress {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// Check that each FILE decompresses without an error
+    Test {
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Show each FILE's format, sizes and header fields
+    Info {
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Tabulate the codecs' sizes and speeds on FILE
+    Compare {
+        file: Option<PathBuf>,
+        /// Add the rows of lzhuff, and of the level ultra
+        #[arg(short, long)]
+        all: bool,
+    },
+    /// Learn a dictionary for small files, of which each FILE is a sample
+    Train(Training),
+}
+
+#[derive(Args)]
+pub struct Training {
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Write the dictionary to this file
+    #[arg(short, long, value_name = "DICTIONARY")]
+    pub output: PathBuf,
+    /// Take the files within each folder. Links are not followed
+    #[arg(short, long)]
+    pub recursive: bool,
+    /// Take each line as a sample
+    #[arg(long)]
+    pub lines: bool,
+    /// The most bytes of content
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "16K")]
+    pub max_len: u64,
+    /// Overwrite an existing file
+    #[arg(short, long)]
+    pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Show no progress and no summary
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// Use this many threads; 0 means one for each core
+    #[arg(short = 'T', long, global = true, default_value = "1", value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: u16,
+}
+
+impl Common {
+    /// `codec` on the threads that were asked for, or `None` for just one.
+    pub fn threaded(&self, codec: &AnyCodec) -> Option<Parallel> {
+        let parallel = Parallel::new(codec.clone());
+        match self.threads {
+            0 => Some(parallel),
+            1 => None,
+            threads => parallel.with_threads(threads.into()).ok(),
+        }
+    }
+}
+
+/// Which files are read, and the codec for them.
+#[derive(Args)]
+pub struct Inputs {
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Take the files within each folder. Links are not followed
+    #[arg(short, long)]
+    pub recursive: bool,
+    /// lzhuff, lz77, huffman, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in gzip:9.
+    /// Without it, the suffix of -o may choose one, and compressed files are detected, but for raw deflate
+    #[arg(long, value_name = "NAME")]
+    pub codec: Option<AnyCodec>,
+    /// Use this dictionary, which `train` made, or any other file as a preset
+    #[arg(short = 'D', long, value_name = "DICTIONARY")]
+    pub dictionary: Option<PathBuf>,
+}
+
+/// How compressed files are read.
+#[derive(Args)]
+pub struct Source {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Warn of other bytes after the end of a stream, and do not fail
+    #[arg(long)]
+    pub lenient: bool,
+    /// Fail if a file holds more than this many bytes; K, M, G and T are powers of 1024
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub limit: Option<u64>,
+}
+
+/// Where output goes.
+#[derive(Args)]
+pub struct Target {
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE", conflicts_with = "stdout")]
+    pub output: Option<PathBuf>,
+    /// Write to standard output
+    #[arg(short = 'c', long)]
+    pub stdout: bool,
+    /// Overwrite existing files, and allow compressed data on a terminal
+    #[arg(short, long)]
+    pub force: bool,
+    /// Remove each input once its output file is whole and on disk
+    #[arg(long)]
+    pub rm: bool,
+    /// Keep each input, which is the default
+    #[arg(short, long, conflicts_with = "rm")]
+    keep: bool,
+    /// In gzip files, store the name and the time, and restore the time
+    #[arg(short = 'N', long)]
+    pub name: bool,
+    /// Undo -N
+    #[arg(short, long, overrides_with = "name", hide = true)]
+    no_name: bool,
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
+    let unit = unit.to_ascii_lowercase();
+    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(&unit);
+    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix);
+    let size = digits
+        .parse::<u64>()
+        .ok()
+        .zip(power)
+        .and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
+    size.ok_or("expected a whole number of bytes, such as 4096, 64K or 2G")
+}
