@@ -101,6 +101,8 @@ pub(crate) struct Trie<E> {
     slots: Vec<E>,
     /// By code, so that entries can be moved.
     homes: Vec<u32>,
+    /// Holds the entries while the table grows. A small one is kept, so that messages allocate nothing.
+    moved: Vec<E>,
 }
 
 /// A [`Trie`] with room reserved, in a form that a loop can keep in registers.
@@ -121,14 +123,19 @@ impl<E: Entry> Trie<E> {
     fn grow(&mut self, codes: usize) {
         // A collision costs a misprediction, so tables are sparse until memory costs more.
         let len = codes * if codes <= 1 << 18 { 4 } else { 2 };
-        let old = if self.slots.is_empty() { Vec::new() } else { core::mem::take(&mut self.slots) };
+        let mut moved = core::mem::take(&mut self.moved);
+        moved.extend(self.slots.drain(..).filter(|&entry| entry != E::default()));
+        self.slots.reserve_exact(len);
         self.slots.resize(len, E::default());
         self.homes.resize(codes, 0);
         let mut edges = self.edges();
-        for entry in old.into_iter().filter(|&entry| entry != E::default()) {
+        for entry in moved.drain(..) {
             if let Err(vacancy) = edges.probe(edges.homes[entry.code() as usize], entry.parent()) {
                 edges.insert(vacancy, entry.code());
             }
+        }
+        if codes <= 1 << 16 {
+            self.moved = moved;
         }
     }
 

@@ -36,7 +36,7 @@ unsafe impl GlobalAlloc for Capped {
 #[global_allocator]
 static HEAP: Capped = Capped;
 
-fn with_cap<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
+pub fn with_cap<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     ALLOWANCE.set(bytes);
     let result = work();
     ALLOWANCE.set(usize::MAX);

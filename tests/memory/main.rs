@@ -8,6 +8,7 @@ mod data;
 #[cfg(unix)]
 mod guard_pages;
 mod heap;
+mod messages;
 
 use huffziv::{AnyCodec, GifLzw, PdfLzw, TiffLzw};
 
