@@ -30,6 +30,39 @@ macro_rules! has {
     ($($feature:tt),+) => { cfg!(all($(target_feature = $feature),+)) };
 }
 
+impl Avx2 {
+    /// Whether the CPU runs each 256-bit operation as two of 128 bits. Kernels that do nothing but such
+    /// operations then lose to scalar loops.
+    pub(crate) fn is_split(self) -> bool {
+        // Asking takes microseconds in a virtual machine, and an enclave or a kernel may not at all.
+        #[cfg(all(feature = "std", not(test), not(target_env = "sgx")))]
+        {
+            static IS_SPLIT: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+                #[allow(unused_unsafe, reason = "older compilers need it")]
+                // SAFETY: every x86-64 CPU has the instruction, and these two leaves.
+                let [vendor, version] =
+                    [0, 1].map(|leaf| unsafe { core::arch::x86_64::__cpuid(leaf) });
+                has_split_units(vendor.ebx.to_le_bytes(), version.eax)
+            });
+            *IS_SPLIT
+        }
+        #[cfg(not(all(feature = "std", not(test), not(target_env = "sgx"))))]
+        false
+    }
+}
+
+/// Judges a CPU with AVX2 by the start of its vendor's name and its signature. Those with split units are
+/// AMD's before Zen 2, and Hygon's, which are made from Zen 1.
+#[cfg(any(test, all(feature = "std", not(target_env = "sgx"))))]
+fn has_split_units(vendor: [u8; 4], signature: u32) -> bool {
+    let family = (signature >> 8 & 0xF) + (signature >> 20 & 0xFF);
+    let model = signature >> 4 & 0xF | signature >> 12 & 0xF0;
+    matches!(
+        (&vendor, family, model),
+        (b"Auth", 0x15, _) | (b"Auth", 0x17, ..0x30) | (b"Hygo", 0x18, _)
+    )
+}
+
 impl Tier {
     /// The best tier that the CPU has and the build allows.
     pub(crate) fn detect() -> Self {
@@ -109,5 +142,16 @@ pub(crate) fn positive_places(numbers: &[u32; 16]) -> u16 {
         let bytes =
             _mm_packs_epi16(_mm_packs_epi32(four(0), four(1)), _mm_packs_epi32(four(2), four(3)));
         _mm_movemask_epi8(_mm_cmpgt_epi8(bytes, _mm_setzero_si128())) as u16
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn zen_1_has_split_units_and_its_successors_do_not() {
+        let (naples, rome, genoa, skylake) = (0x0080_0F12, 0x0083_0F10, 0x00A1_0F11, 0x0005_0654);
+        let amd =
+            [naples, rome, genoa].map(|signature| super::has_split_units(*b"Auth", signature));
+        assert!(amd == [true, false, false] && !super::has_split_units(*b"Genu", skylake));
     }
 }

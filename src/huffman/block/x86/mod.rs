@@ -19,7 +19,7 @@ pub(super) fn pack<'a>(
 ) -> &'a [u8] {
     let (batches, _) = block.as_chunks::<MAX_STREAMS>().0.as_chunks::<BATCH>();
     match (tier, scratch.first_chunk_mut()) {
-        (Tier::Avx2(proof), Some(scratch)) => {
+        (Tier::Avx2(proof), Some(scratch)) if !proof.is_split() => {
             avx2::pack(proof, table, batches, scratch, positions, destination)
         }
         (Tier::Avx512(_, proof), Some(scratch)) => {
@@ -39,6 +39,7 @@ pub(super) fn unpack(
 ) -> bool {
     match tier {
         Tier::Portable => return false,
+        Tier::Avx2(proof) if proof.is_split() => return false,
         Tier::Avx2(proof) => avx2::unpack(proof, code, payload, positions, out),
         Tier::Avx512(_, proof) => avx512::unpack(proof, code, payload, positions, out),
     }
