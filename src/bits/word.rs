@@ -56,6 +56,10 @@ impl<'a, O: BitOrder> Words<'a, O> {
     /// cost the loops around it their registers.
     #[inline(always)]
     fn last_word(self, start: usize) -> u64 {
+        if let Some(&last) = self.bytes.last_chunk() {
+            let passed = start - (self.bytes.len() - 8);
+            return if passed < 8 { O::advance(O::load(last), 8 * passed as u32) } else { 0 };
+        }
         let mut word = 0;
         let mut end = self.bytes.len();
         while end > start {

@@ -78,9 +78,9 @@ impl Shape {
     pub fn of(lengths: &[u8]) -> Result<Self, Corruption> {
         // Two sets of counts, as neighbours often have the same length.
         let mut counts = [[0u32; 64]; 2];
-        for (symbol, &length) in lengths.iter().enumerate() {
-            counts[symbol % 2][usize::from(length) % 64] += 1;
-        }
+        for_most_symbols(lengths, |symbol, length| {
+            counts[symbol % 2][usize::from(length) % 64] += 1
+        });
         let count = |length: usize| counts[0][length] + counts[1][length];
         let longest = (1..=MAX_LEN).rfind(|&length| count(length) > 0).unwrap_or(0);
         let mut shape = Self { longest, ..Self::EMPTY };
@@ -125,11 +125,11 @@ impl Shape {
         let mut next = [0u32; 64];
         next[..MAX_LEN + 2].copy_from_slice(&self.first_index);
         next[0] = self.symbol_count() as u32;
-        for (symbol, &length) in lengths.iter().enumerate() {
+        for_most_symbols(lengths, |symbol, length| {
             let index = &mut next[usize::from(length) % 64];
             symbols[*index as usize] = narrow(symbol);
             *index += 1;
-        }
+        });
     }
 
     /// The codewords in canonical order, which is that of L.
@@ -225,4 +225,17 @@ impl DecodeTables {
     pub fn decode(&self, bits: u32) -> Option<(u16, u8)> {
         self.shape.locate(bits.into()).map(|(index, length)| (self.symbols[index], length as u8))
     }
+}
+
+/// Visits each symbol that has a code, with its length, and some that have none. Those mostly come in long
+/// runs, which are passed over eight at a time.
+#[inline(always)]
+pub(crate) fn for_most_symbols(lengths: &[u8], mut visit: impl FnMut(usize, u8)) {
+    let (groups, rest) = lengths.as_chunks::<8>();
+    for (index, group) in groups.iter().enumerate() {
+        if *group != [0; 8] {
+            (0..8).for_each(|place| visit(8 * index + place, group[place]));
+        }
+    }
+    (8 * groups.len()..).zip(rest).for_each(|(symbol, &length)| visit(symbol, length));
 }

@@ -54,18 +54,30 @@ impl<W: Weight> LengthFinder<W> {
     /// Sets `lengths` to the best code for `counts` of at most `limit` bits, which must be enough
     /// for the symbols that occur. A lone symbol gets one bit.
     pub fn find(&mut self, counts: &[W], limit: u8, lengths: &mut [u8]) {
+        self.sort(counts);
+        let per_length = self.count_lengths(limit);
+        self.hand_out(&per_length, limit, lengths);
+    }
+
+    /// Sets the keys and the leaves to the symbols that occur, the rarest first.
+    fn sort(&mut self, counts: &[W]) {
         self.keys.resize(counts.len(), W::default());
         let mut used = 0;
-        for (symbol, &count) in counts.iter().enumerate() {
-            self.keys[used] = count.with_symbol(symbol);
-            used += usize::from(count != W::default());
+        for (start, group) in (0..).step_by(16).zip(counts.chunks(16)) {
+            if group.iter().fold(W::default(), |most, &count| most.max(count)) != W::default() {
+                for (symbol, &count) in (start..).zip(group) {
+                    self.keys[used] = count.with_symbol(symbol);
+                    used += usize::from(count != W::default());
+                }
+            }
         }
         self.keys.truncate(used);
         self.keys.sort_unstable();
         self.leaves.clear();
         self.leaves.extend(self.keys.iter().map(|key| key.split().0));
+    }
 
-        let per_length = self.count_lengths(limit);
+    fn hand_out(&self, per_length: &PerLength, limit: u8, lengths: &mut [u8]) {
         lengths.fill(0);
         let mut rarest_first = self.keys.iter();
         for length in (1..=limit).rev() {
@@ -177,6 +189,32 @@ impl<W: Weight> LengthFinder<W> {
         }
         per_length[limit] = (count - shorter) as u32;
         per_length
+    }
+}
+
+/// Coding so many symbols takes several times as long as package-merge.
+const MIN_EXACT_TOTAL: u32 = 40_000;
+
+impl LengthFinder<u32> {
+    /// As [`find`](Self::find), but for so few symbols that package-merge would take longer than coding
+    /// them, the code may be a little longer than the best.
+    ///
+    /// The rarest then count as common enough for the longest length. That seldom leaves Huffman's tree
+    /// too deep, and costs about a thousandth.
+    pub fn find_quickly(&mut self, counts: &[u32], limit: u8, lengths: &mut [u8]) {
+        self.sort(counts);
+        let total: u32 = self.leaves.iter().sum();
+        if total < MIN_EXACT_TOTAL {
+            let least = (total >> limit) + u32::from(total >> (limit - 1) > 0);
+            self.leaves.iter_mut().take_while(|leaf| **leaf < least).for_each(|leaf| *leaf = least);
+            if self.leaves.len() > 1
+                && let Some(per_length) = self.huffman(limit)
+            {
+                return self.hand_out(&per_length, limit, lengths);
+            }
+        }
+        let per_length = self.count_lengths(limit);
+        self.hand_out(&per_length, limit, lengths);
     }
 }
 

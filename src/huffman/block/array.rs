@@ -28,8 +28,9 @@ const STANDING_CODE: u64 = 3;
 const MIN_DEALT_LEN: usize = 256;
 /// No shorter piece repays a code of its own.
 const MIN_OWN_LEN: usize = 24;
-/// What building a code's tables is charged, in bits: about what decodes in that time.
-const TABLE_CHARGE: usize = 64;
+/// What building a code's tables is charged, in bits. A message then has a code of its own only for an
+/// array where that pays well.
+const TABLE_CHARGE: usize = 300;
 /// Decoding is charged one bit for so many bytes, so that next to nothing is not saved slowly.
 const BYTES_PER_CHARGED_BIT: usize = 12;
 
@@ -44,8 +45,8 @@ fn piece_len(len: usize) -> usize {
 /// As many streams as `len` bytes can afford.
 fn streams_for(len: usize) -> Streams {
     match len {
-        ..640 => Streams::One,
-        640..8192 => Streams::Eight,
+        ..320 => Streams::One,
+        320..8192 => Streams::Eight,
         _ => Streams::SixtyFour,
     }
 }
@@ -158,7 +159,7 @@ impl ArrayWriter {
         let table = if let Some(lengths) = counts.and_then(|counts| self.own_code(&counts, best)) {
             out.write(OWN_CODE, 2);
             length_table::write(&lengths, out);
-            written.last.set(PackTable::new(&ByteCode::new(&lengths).ok()?));
+            written.last.set(PackTable::new(&lengths));
             written.is_in_doubt = false;
             written.last.get()?
         } else if standing_bits < stored_bits {
@@ -205,7 +206,7 @@ impl ArrayWriter {
             return None;
         }
         let mut lengths = [0; 256];
-        self.finder.find(counts, FAST_LEN as u8, &mut lengths);
+        self.finder.find_quickly(counts, FAST_LEN as u8, &mut lengths);
         let bits: u32 =
             counts.iter().zip(lengths).map(|(count, length)| count * u32::from(length)).sum();
         (bits as usize + length_table::bits(&lengths) + TABLE_CHARGE < to_beat).then_some(lengths)

@@ -2,8 +2,8 @@
 
 use super::FAST_LEN;
 use crate::error::Corruption;
-use crate::huffman::canonical::Shape;
-use crate::huffman::{Codebook, Codeword};
+use crate::huffman::Codebook;
+use crate::huffman::canonical::{Shape, for_most_symbols};
 use core::fmt;
 
 /// A canonical code for bytes, held without allocating.
@@ -36,14 +36,20 @@ impl ByteCode {
 pub(super) struct PackTable(pub [u64; 256]);
 
 impl PackTable {
-    pub fn new(code: &ByteCode) -> Self {
+    /// For the `lengths` of a fast code.
+    pub fn new(lengths: &[u8]) -> Self {
+        let shape = Shape::of(lengths).expect("the code is valid");
+        // The next entry for each length, and what the one after is more. Length 0 gives zeros.
+        let step = |length: usize| 1u64.unbounded_shl(64 - length as u32);
+        let steps: [u64; 16] = core::array::from_fn(step);
+        let mut next: [u64; 16] = core::array::from_fn(|length| {
+            shape.first_code[length].wrapping_mul(steps[length]) | length as u64
+        });
         let mut entries = [0; 256];
-        let mut symbols = code.symbols.iter();
-        code.shape.codewords().for_each(|Codeword { value, length }| {
-            if let Some(&symbol) = symbols.next() {
-                entries[usize::from(symbol)] =
-                    u64::from(value) << (64 - length) | u64::from(length);
-            }
+        for_most_symbols(lengths, |symbol, length| {
+            let length = usize::from(length) % 16;
+            entries[symbol % 256] = next[length];
+            next[length] = next[length].wrapping_add(steps[length]);
         });
         Self(entries)
     }
@@ -122,7 +128,8 @@ pub(crate) struct Trained {
 impl Trained {
     pub fn new(book: Codebook) -> Self {
         let code = ByteCode::with_shape(book.tables().shape.clone(), book.lengths());
-        let tables = code.is_fast().then(|| (PackTable::new(&code), UnpackTable::new(&code)));
+        let tables =
+            code.is_fast().then(|| (PackTable::new(book.lengths()), UnpackTable::new(&code)));
         Self { fingerprint: book.fingerprint(), book, code, tables }
     }
 

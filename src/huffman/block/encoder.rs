@@ -1,7 +1,7 @@
 //! From a block to its payload.
 
 use super::census::estimate_counts;
-use super::code::{ByteCode, PackTable, Trained};
+use super::code::{PackTable, Trained};
 use super::layout::{self, Book, End, Layout, Streams};
 use super::pack::pack_plain;
 use super::streams::StreamWriter;
@@ -34,7 +34,7 @@ impl HuffmanBlockEncoder {
     fn encode_own(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         let counts = estimate_counts(block.bytes(), self.streams.tier);
         let mut lengths = [0; 256];
-        self.finder.find(&counts, FAST_LEN as u8, &mut lengths);
+        self.finder.find_quickly(&counts, FAST_LEN as u8, &mut lengths);
         let mut out = BitOutput::new(out);
         length_table::write(&lengths, &mut out);
         let bits: u32 =
@@ -42,7 +42,7 @@ impl HuffmanBlockEncoder {
         if out.len() + bits as usize / 8 > block.budget {
             return None;
         }
-        let table = PackTable::new(&ByteCode::new(&lengths).ok()?);
+        let table = PackTable::new(&lengths);
         write_streams(&mut self.streams, Book::Own, &table, block, out)
     }
 }

@@ -22,7 +22,7 @@ impl Streams {
     pub fn for_block(len: usize) -> Self {
         match len {
             ..1024 => Self::One,
-            1024..49152 => Self::Eight,
+            1024..12288 => Self::Eight,
             _ => Self::SixtyFour,
         }
     }

@@ -40,7 +40,13 @@ pub(super) fn bits(lengths: &[u8; 256]) -> usize {
 fn for_each_field(lengths: &[u8; 256], mut visit: impl FnMut(u64, u32)) {
     let mut previous = FIRST_LENGTH;
     let mut gap = 0u64;
-    for &length in lengths {
+    let told = lengths
+        .as_chunks::<8>()
+        .0
+        .iter()
+        .rposition(|group| *group != [0; 8])
+        .map_or(0, |last| 8 * last + 8);
+    for &length in &lengths[..told] {
         if length == 0 {
             gap += 1;
             continue;
