@@ -34,7 +34,7 @@ pub(super) fn decode_common(
 ) -> usize {
     if *next + 2 * INPUT_MARGIN >= input.len()
         || end + OUTPUT_MARGIN >= window.len()
-        || !tables.steps.is_built
+        || tables.steps.fused_bits == 0
     {
         return end;
     }

@@ -24,7 +24,7 @@ use alloc::boxed::Box;
 use fast::OUTPUT_MARGIN;
 use lengths::LengthReader;
 use source::{Source, Stop};
-use steps::Steps;
+use steps::{STEP_BITS, Steps};
 use table::{DISTANCE_MEANINGS, LITERAL_MEANINGS, Table};
 
 /// The least room in which decoding is sure to get on.
@@ -32,6 +32,10 @@ pub(super) const MIN_ROOM: usize = 2 * OUTPUT_MARGIN;
 
 /// The plain decoder starts each block, so that a flood of tiny ones builds no steps.
 const PLAIN_START_LEN: usize = 16;
+/// So many bytes of input repay building steps at all, and so many repay all pairs of codes. Input that
+/// arrives in small pieces earns them by its output, at four times these.
+const MIN_STEPPED_LEN: usize = 300;
+const MIN_FUSED_LEN: usize = 6_000;
 
 type LiteralTable = Table<512>;
 type DistanceTable = Table<512>;
@@ -53,8 +57,25 @@ impl Tables {
     fn build(&mut self, literals: &[u8], distances: &[u8]) -> Result<(), Corruption> {
         self.literals.build(literals)?;
         self.distances.build(distances)?;
-        (self.steps.is_built, self.produced) = (false, 0);
+        (self.steps.fused_bits, self.produced) = (0, 0);
         Ok(())
+    }
+
+    /// Builds such steps as the work so far and the `input_len` bytes at hand can repay. Returns how much
+    /// output to make before it is called again.
+    fn suit_steps(&mut self, input_len: usize) -> usize {
+        if self.produced < PLAIN_START_LEN {
+            return PLAIN_START_LEN;
+        }
+        let (fused_bits, review_at) = match input_len.max(self.produced / 4) {
+            ..MIN_STEPPED_LEN => (0, 4 * MIN_STEPPED_LEN),
+            MIN_STEPPED_LEN..MIN_FUSED_LEN => (STEP_BITS - 2, 4 * MIN_FUSED_LEN),
+            _ => (STEP_BITS, usize::MAX),
+        };
+        if fused_bits > self.steps.fused_bits {
+            self.steps.build(&self.literals, fused_bits);
+        }
+        review_at - self.produced.min(review_at - 1)
     }
 }
 
@@ -199,14 +220,8 @@ impl Inflater {
         };
         while *end + OUTPUT_MARGIN < window.len() {
             let start = *end;
-            if !tables.steps.is_built && tables.produced >= PLAIN_START_LEN {
-                tables.steps.build(&tables.literals);
-            }
-            let limit = if tables.steps.is_built {
-                window.len()
-            } else {
-                window.len().min(start + PLAIN_START_LEN + OUTPUT_MARGIN)
-            };
+            let wanted = tables.suit_steps(source.input.len() - source.next);
+            let limit = window.len().min(wanted.saturating_add(start + OUTPUT_MARGIN));
             let shared = &*tables;
             let outcome = self.tier.run_on(
                 &mut window[..limit],
@@ -231,6 +246,10 @@ fn decode_codes(
     window: &mut [u8],
     end: &mut usize,
 ) -> Result<bool, Stop> {
+    while tables.steps.fused_bits == 0 && *end + OUTPUT_MARGIN < window.len() {
+        let Some(len) = decode_one(tables, source, window, *end)? else { return Ok(true) };
+        *end += len;
+    }
     loop {
         *end = fast::decode_common(
             tables,

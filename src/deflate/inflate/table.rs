@@ -121,7 +121,7 @@ impl<const LEN: usize> Table<LEN> {
         // then each code of the new length takes exactly one entry.
         self.entries[0] = Entry::MISSING;
         for length in 1..=Self::BITS as usize {
-            self.entries.copy_within(..1 << (length - 1), 1 << (length - 1));
+            double(&mut self.entries, 1 << (length - 1));
             for (symbol, code) in codes(&self.shape, &self.symbols, length) {
                 self.entries[code as usize % LEN] = self.meanings[symbol].with_code_len(length);
             }
@@ -160,4 +160,11 @@ fn codes(shape: &Shape, symbols: &[u16], length: usize) -> impl Iterator<Item = 
     let symbols = if length <= shape.longest { &symbols[shape.indices(length)] } else { &[] };
     let first = shape.first_code[length] as u32;
     symbols.iter().zip(first..).map(move |(&symbol, code)| (symbol.into(), reversed(code, length)))
+}
+
+/// Repeats the first `len` entries, a power of two, after them.
+#[inline(always)]
+pub(super) fn double<T: Copy>(entries: &mut [T], len: usize) {
+    // A copy of fixed size needs no call. What it writes too much, a later one replaces.
+    if len <= 16 { entries.copy_within(..16, len) } else { entries.copy_within(..len, len) }
 }
