@@ -9,7 +9,6 @@ pub(crate) use buffers::{Buffers, Pending, grow_zeroed};
 pub(crate) use cancellation::Cancellation;
 pub(crate) use machine::Frames;
 pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};
-#[cfg(feature = "parallel")]
 pub(crate) use oneshot::into_slice;
 
 use crate::error::Result;

@@ -38,7 +38,7 @@ impl<'a, F: FnMut(&[u8], &mut [u8]) -> Result<Progress>> Run<'a, F> {
     }
 
     /// Runs until it is over or `output[*len..]` is full, and adds to `len` what it writes.
-    #[inline]
+    #[inline(always)]
     fn fill(&mut self, output: &mut [u8], len: &mut usize) -> Result<()> {
         while !self.is_over() && *len < output.len() {
             let step = (self.step)(&self.input[self.progress.consumed..], &mut output[*len..])?;
@@ -56,6 +56,9 @@ impl<'a, F: FnMut(&[u8], &mut [u8]) -> Result<Progress>> Run<'a, F> {
     /// Says whether it is over with no further byte of output.
     #[inline]
     fn ends_here(&mut self) -> Result<bool> {
+        if self.is_over() {
+            return Ok(true);
+        }
         let mut len = 0;
         self.fill(&mut [0], &mut len).map(|()| len == 0)
     }

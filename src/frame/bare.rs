@@ -79,7 +79,7 @@ pub(super) fn write(block: &BlockHeader, out: &mut [u8]) {
 /// `offset` in the input and at `position` in the data.
 ///
 /// The payload of a last coded block runs to the end of the input. Its length here is the most it can be.
-#[inline]
+#[inline(always)]
 pub(super) fn parse(
     bytes: &[u8],
     layouts: u8,

@@ -6,7 +6,7 @@ use super::coder::BlockDecoder;
 use super::header::{self, Header};
 use super::history::History;
 use super::reader::BlockReader;
-use crate::codec::{Buffers, Decompress, Frames, Input, Progress, Status};
+use crate::codec::{Buffers, Decompress, Frames, Input, Progress, Status, into_slice};
 use crate::error::{Error, Result};
 use crate::format::{Format, NATIVE_MAGIC};
 use alloc::vec::Vec;
@@ -140,10 +140,7 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
     /// A bare message has nothing before its blocks, and nothing may follow them.
     fn pass_bare_edge(&mut self, io: &Buffers<'_>, end: Input) -> Result<bool> {
         if self.offset == 0 {
-            let (settings, fingerprint) = self.blocks.coder.bare_settings();
-            let header =
-                Header { format: D::FORMAT, segment_log: bare::SEGMENT_LOG, settings, fingerprint };
-            self.blocks.start_frame(&header, 0)?;
+            self.blocks.start_bare()?;
             self.stage = Stage::BlockHeader;
         } else if !io.rest().is_empty() {
             return Err(self.excess(0));
@@ -151,6 +148,30 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
             self.stage = Stage::Done;
         }
         Ok(!matches!(self.stage, Stage::FrameHeader))
+    }
+
+    /// Decodes a bare message of one coded block, for which going through the stages would take as long as
+    /// the work. Any other input, and any error, it leaves to them.
+    #[inline]
+    fn read_lone_block(&mut self, input: &[u8], output: &mut [u8]) -> Option<usize> {
+        let block = bare::parse(input, D::LAYOUTS, 0, 0).ok()??;
+        let (payload, output) =
+            (&input[block.tag.header_len()..], output.get_mut(..block.raw_len)?);
+        let is_lone = block.tag.last && matches!(block.tag.kind, Kind::Coded(_));
+        (is_lone && (1..=block.raw_len).contains(&payload.len())).then_some(())?;
+        self.reset();
+        self.blocks.start_bare().ok()?;
+        self.blocks.start_block(&block).ok()?;
+        if self.blocks.coder.preset().is_empty() {
+            self.blocks.decode(&block, payload, output, 0).ok()?;
+        } else {
+            self.history.restart(self.blocks.coder.preset(), self.blocks.segment_len).ok()?;
+            let data = self.history.lengthen(block.raw_len).ok()?;
+            self.blocks.decode(&block, payload, data, 0).ok()?;
+            output.copy_from_slice(&data[data.len() - block.raw_len..]);
+        }
+        self.stage = Stage::Done;
+        Some(block.raw_len)
     }
 
     /// For input beyond the end of a bare message, which is `len` bytes on at the latest.
@@ -289,6 +310,16 @@ impl<D: BlockDecoder> Decompress for FrameDecompressor<D> {
             self.stage = Stage::Failed(error.clone());
         }
         io.report(outcome)
+    }
+
+    fn decompress_message(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        if self.blocks.is_bare
+            && let Some(len) = self.read_lone_block(input, output)
+        {
+            return Ok(len);
+        }
+        self.reset();
+        into_slice(input, output, |input, output| self.decompress(input, output, Input::Last))
     }
 
     fn reset(&mut self) {

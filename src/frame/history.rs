@@ -24,6 +24,7 @@ pub(super) struct History {
 impl History {
     /// Starts again with `preset`, for up to `max_len` bytes more. All presets that one history is
     /// given must be endings of the same bytes.
+    #[inline]
     pub fn restart(&mut self, preset: &[u8], max_len: usize) -> Result<()> {
         self.ceiling = self.preset_len.max(preset.len()) + max_len;
         if preset.len() > self.preset_len {
@@ -35,6 +36,7 @@ impl History {
         Ok(())
     }
 
+    #[inline]
     pub fn clear(&mut self) {
         self.held = self.preset_len..self.preset_len;
     }

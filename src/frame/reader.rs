@@ -22,6 +22,7 @@ impl<D: BlockDecoder> BlockReader<D> {
         Self { coder, header: None, is_bare: false, segment_len: 0, segment_fill: 0, position: 0 }
     }
 
+    #[inline]
     pub fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
         if header.format != D::FORMAT {
             return Err(Error::WrongFormat { offset, expected: D::FORMAT, found: header.format });
@@ -34,6 +35,21 @@ impl<D: BlockDecoder> BlockReader<D> {
         self.coder.start_frame(header, offset)
     }
 
+    #[inline]
+    pub fn start_bare(&mut self) -> Result<()> {
+        let (settings, fingerprint) = self.coder.bare_settings();
+        self.start_frame(
+            &Header {
+                format: D::FORMAT,
+                segment_log: super::bare::SEGMENT_LOG,
+                settings,
+                fingerprint,
+            },
+            0,
+        )
+    }
+
+    #[inline]
     pub fn start_block(&mut self, block: &BlockHeader) -> Result<(), Corruption> {
         if block.tag.starts_segment {
             self.coder.start_segment();
@@ -47,6 +63,7 @@ impl<D: BlockDecoder> BlockReader<D> {
     }
 
     /// Decodes the block at `offset` into the end of `data`. If that fails, it leaves zeros there.
+    #[inline]
     pub fn decode(
         &mut self,
         block: &BlockHeader,
@@ -67,6 +84,7 @@ impl<D: BlockDecoder> BlockReader<D> {
         outcome.inspect_err(|_| data[start..].fill(0))
     }
 
+    #[inline]
     fn expand(
         &mut self,
         block: &BlockHeader,

@@ -38,6 +38,7 @@ pub(crate) struct Part {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Ahead {
     /// It takes this many bytes to say.
+    #[cfg_attr(not(feature = "parallel"), expect(dead_code, reason = "a file has no more to give"))]
     Needs(usize),
     Part(Part),
 }

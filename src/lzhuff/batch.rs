@@ -26,6 +26,13 @@ impl Batch {
         lengths: [0; BATCH_LEN],
         len: 0,
     };
+
+    /// Makes it the batch before a block's first.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.distances[..REPEATS].fill(NO_DISTANCE);
+        self.len = 0;
+    }
 }
 
 /// What is left of a block's arrays. Each slice goes on after its array, by [`OVERREAD`] or more.

@@ -15,6 +15,7 @@ use crate::frame::{BlockDecoder, Fault, Header};
 use crate::huffman::block::{ArrayReader, ReadCode};
 use crate::matching::preset::Preset;
 use crate::matching::settings::Reach;
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
@@ -27,6 +28,7 @@ pub struct LzHuffBlockDecoder {
     last_codes: [ReadCode; Array::COUNT],
     /// The arrays of the block, one after another. It keeps its greatest length.
     scratch: Vec<u8>,
+    batch: Box<Batch>,
     tier: Tier,
 }
 
@@ -40,6 +42,7 @@ impl LzHuffBlockDecoder {
             codes,
             last_codes: Default::default(),
             scratch: Vec::new(),
+            batch: Box::new(Batch::EMPTY),
             tier,
         }
     }
@@ -104,18 +107,22 @@ impl BlockDecoder for LzHuffBlockDecoder {
     const KEEPS_HISTORY: bool = true;
     const LAYOUTS: u8 = 2;
 
+    #[inline]
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
         self.reach.start_frame(header, offset)
     }
 
+    #[inline]
     fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
         self.reach.bare_settings()
     }
 
+    #[inline]
     fn preset(&self) -> &[u8] {
         self.reach.preset_bytes()
     }
 
+    #[inline]
     fn window(&self) -> usize {
         self.reach.window()
     }
@@ -150,17 +157,18 @@ impl BlockDecoder for LzHuffBlockDecoder {
             at: Cursor { index: 0, literal: 0, position: start },
         };
         let (sequences, tier) = (len_of(Array::Tokens), self.tier);
-        let mut batch = Batch::EMPTY;
+        let batch = &mut *self.batch;
+        batch.clear();
         for first in (0..sequences).step_by(BATCH_LEN) {
             tier.run_on(
-                &mut batch,
+                batch,
                 &mut arrays,
                 #[inline(always)]
                 |batch, arrays| {
                     batch.unpack(arrays, BATCH_LEN.min(sequences - first), tier);
                 },
             );
-            let batch = &batch;
+            let batch = &*batch;
             tier.run_on(
                 &mut expander,
                 data,

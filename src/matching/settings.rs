@@ -64,6 +64,7 @@ impl Reach {
     }
 
     /// Takes the settings of a frame that starts at `offset`, or refuses them.
+    #[inline]
     pub fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
         self.window_log = u16::from_le_bytes(header.settings).into();
         if !(MIN_WINDOW.ilog2()..=MAX_WINDOW.ilog2()).contains(&self.window_log) {
@@ -76,15 +77,18 @@ impl Reach {
     }
 
     /// As `BlockDecoder::bare_settings`: any window, and the preset if there is one.
+    #[inline]
     pub fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
         ([MAX_WINDOW.ilog2() as u8, 0], self.preset.as_ref().map(|preset| preset.fingerprint))
     }
 
+    #[inline]
     pub fn window(&self) -> usize {
         1 << self.window_log
     }
 
     /// The bytes that come before each segment.
+    #[inline]
     pub fn preset_bytes(&self) -> &[u8] {
         let preset = self.preset.as_ref().filter(|_| self.uses_preset);
         preset.map_or(&[], |preset| preset.within(self.window()))

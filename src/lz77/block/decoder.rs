@@ -3,6 +3,7 @@
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
 use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
+use crate::bits::{Lsb, Words};
 use crate::copy::{Match, copy_literals, copy_match};
 use crate::cpu::{Tier, prefetch_far};
 use crate::error::{Corruption, Result};
@@ -11,6 +12,9 @@ use crate::frame::{BlockDecoder, Fault, Header};
 use crate::matching::preset::Preset;
 use crate::matching::settings::Reach;
 use alloc::sync::Arc;
+
+/// Fewer sequences do not repay setting up a batch.
+const MIN_BATCHED: usize = 48;
 
 /// The reading half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
@@ -30,18 +34,22 @@ impl BlockDecoder for Lz77BlockDecoder {
     const KEEPS_HISTORY: bool = true;
     const LAYOUTS: u8 = 1;
 
+    #[inline]
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
         self.reach.start_frame(header, offset)
     }
 
+    #[inline]
     fn bare_settings(&self) -> ([u8; 2], Option<u32>) {
         self.reach.bare_settings()
     }
 
+    #[inline]
     fn preset(&self) -> &[u8] {
         self.reach.preset_bytes()
     }
 
+    #[inline]
     fn window(&self) -> usize {
         self.reach.window()
     }
@@ -64,32 +72,17 @@ impl BlockDecoder for Lz77BlockDecoder {
             overflow: overflow_start,
             record: literals_end,
         };
-        let mut at = Cursor { index: 0, literal: header_len, position: start };
-        let bytes_per_sequence = payload.len().div_ceil(layout.sequences.max(1));
-        let mut batch = Batch::EMPTY;
-        for first in (0..layout.sequences).step_by(BATCH_LEN) {
-            let count = BATCH_LEN.min(layout.sequences - first);
-            block.record = literals_end + first / 8 * layout.fields.record_bits() as usize;
-            // What lies after the payload is most often the next one.
-            let share = |sequences: usize| payload.len() + sequences * bytes_per_sequence;
-            (share(first)..share(first + count))
-                .step_by(64)
-                .take(64)
-                .for_each(|ahead| prefetch_far(payload, ahead));
-            batch.unpack(layout.fields, &payload[block.record..], count, self.tier);
-            let batch = &batch;
-            at = self.tier.run_on(
+        let at = Cursor { index: 0, literal: header_len, position: start };
+        let at = if layout.sequences < MIN_BATCHED {
+            self.tier.run_on(
                 &mut block,
                 data,
                 #[inline(always)]
-                move |block, data| match short_limits(block.fields) {
-                    (..=17, ..=33) => block.expand::<16, 32>(batch, count, at, data),
-                    (_, ..=33) => block.expand::<32, 32>(batch, count, at, data),
-                    _ => block.expand::<32, 64>(batch, count, at, data),
-                },
-            )?;
-        }
-
+                move |block, data| block.expand_singly(layout.sequences, at, data),
+            )
+        } else {
+            block.expand_in_batches(layout.sequences, at, data, self.tier)
+        }?;
         let last_literals = payload
             .get(at.literal..literals_end)
             .ok_or(LITERALS_RUN_OUT.in_payload(literals_end))?;
@@ -124,6 +117,64 @@ struct Block<'a> {
 }
 
 impl Block<'_> {
+    /// The plain version, which has nothing to set up.
+    #[inline(always)]
+    fn expand_singly(
+        &mut self,
+        sequences: usize,
+        mut at: Cursor,
+        data: &mut [u8],
+    ) -> Result<Cursor, Fault> {
+        let (words, first_bit) = (Words::<Lsb>::new(self.payload), 8 * self.record);
+        while at.index < sequences {
+            let record = words.at(first_bit + at.index * self.fields.record_bits() as usize);
+            let (literals, length, distance) = self.fields.split(record);
+            at = self.expand_one(
+                literals,
+                Match { distance, length: length + self.fields.min_match },
+                at,
+                data,
+            )?;
+        }
+        Ok(at)
+    }
+
+    #[inline(never)]
+    fn expand_in_batches(
+        &mut self,
+        sequences: usize,
+        mut at: Cursor,
+        data: &mut [u8],
+        tier: Tier,
+    ) -> Result<Cursor, Fault> {
+        let (payload, fields) = (self.payload, self.fields);
+        let bytes_per_sequence = payload.len().div_ceil(sequences);
+        let mut batch = Batch::EMPTY;
+        for first in (0..sequences).step_by(BATCH_LEN) {
+            let count = BATCH_LEN.min(sequences - first);
+            self.record = self.literals_end + first / 8 * fields.record_bits() as usize;
+            // What lies after the payload is most often the next one.
+            let share = |sequences: usize| payload.len() + sequences * bytes_per_sequence;
+            (share(first)..share(first + count))
+                .step_by(64)
+                .take(64)
+                .for_each(|ahead| prefetch_far(payload, ahead));
+            batch.unpack(fields, &payload[self.record..], count, tier);
+            let batch = &batch;
+            at = tier.run_on(
+                self,
+                data,
+                #[inline(always)]
+                move |block, data| match short_limits(block.fields) {
+                    (..=17, ..=33) => block.expand::<16, 32>(batch, count, at, data),
+                    (_, ..=33) => block.expand::<32, 32>(batch, count, at, data),
+                    _ => block.expand::<32, 64>(batch, count, at, data),
+                },
+            )?;
+        }
+        Ok(at)
+    }
+
     /// Writes the `count` sequences of a batch.
     #[inline(always)]
     fn expand<const LITERAL_CHUNK: usize, const MATCH_CHUNK: usize>(
@@ -140,23 +191,29 @@ impl Block<'_> {
             if at.index >= count {
                 return Ok(at);
             }
-            at = self.expand_one(batch, at, data)?;
+            let [literals, length] = batch.lengths[at.index % BATCH_LEN].map(usize::from);
+            let distance = (batch.distances[at.index % BATCH_LEN] & !NOT_SHORT) as usize;
+            at = self.expand_one(literals, Match { distance, length }, at, data)?;
         }
     }
 
-    /// The plain version, for any one sequence.
+    /// Writes any one sequence, whose fields may be escapes.
     #[inline(always)]
-    fn expand_one(&mut self, batch: &Batch, at: Cursor, data: &mut [u8]) -> Result<Cursor, Fault> {
-        let index = at.index % BATCH_LEN;
-        let [mut literals, mut length] = batch.lengths[index].map(usize::from);
+    fn expand_one(
+        &mut self,
+        mut literals: usize,
+        found: Match,
+        at: Cursor,
+        data: &mut [u8],
+    ) -> Result<Cursor, Fault> {
+        let (index, Match { distance, mut length }) = (at.index, found);
         if literals == self.fields.literal_escape() {
             literals += read_number(self.payload, &mut self.overflow)?;
         }
         if length == self.fields.min_match + self.fields.length_escape() {
             length += read_number(self.payload, &mut self.overflow)?;
         }
-        let (distance, start) =
-            ((batch.distances[index] & !NOT_SHORT) as usize, at.position + literals);
+        let start = at.position + literals;
 
         let fault = |cause: Corruption| {
             cause.in_payload(self.record + index * self.fields.record_bits() as usize / 8)

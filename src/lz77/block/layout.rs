@@ -77,6 +77,7 @@ impl Layout {
 
     /// Parses the header of a block whose distances have at most `window_log` bits. Returns its
     /// length too.
+    #[inline]
     pub fn read(payload: &[u8], window_log: u32) -> Result<(Self, usize), Fault> {
         let mut position = 2;
         let sequences = read_number(payload, &mut position)?;

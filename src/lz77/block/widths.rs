@@ -35,19 +35,23 @@ pub(super) fn choose_fields(sequences: &[Sequence]) -> Fields {
         sequences.iter().map(|sequence| sequence.length).fold(MIN_MATCH as u32 + 7, u32::min);
     let distances = sequences.iter().fold(1, |bits, sequence| bits | sequence.distance);
     // A few hundred sequences tell the widths as well as all of them.
-
     let step = sequences.len() / 512 + 1;
-    let (mut literal_widths, mut length_widths) = ([0; 33], [0; 33]);
+    let width = |value: u32| (value + 1).ilog2().min(MAX_FIELD_BITS) as usize;
+    let [mut literal_widths, mut length_widths] = [[0; MAX_FIELD_BITS as usize + 1]; 2];
+    let mut sampled = 0;
     for sequence in sequences.iter().step_by(step) {
-        literal_widths[(sequence.literals + 1).ilog2() as usize + 1] += 1;
-        length_widths[(sequence.length - min_match + 1).ilog2() as usize + 1] += 1;
+        literal_widths[width(sequence.literals)] += 1;
+        length_widths[width(sequence.length - min_match)] += 1;
+        sampled += 1;
     }
-    let cheapest = |needing: [usize; 33]| {
-        let cost = |bits: &u32| {
-            *bits as usize * sequences.len().div_ceil(step)
-                + ESCAPE_COST * needing[*bits as usize + 1..].iter().sum::<usize>()
-        };
-        (1..=MAX_FIELD_BITS).min_by_key(cost).unwrap_or(1)
+    // Each entry counts the values that are escapes in a field of up to that many bits, and in no wider.
+    let cheapest = |widths: [usize; MAX_FIELD_BITS as usize + 1]| {
+        let (mut escapes, mut best) = (0, usize::MAX);
+        for bits in (1..widths.len()).rev() {
+            escapes += widths[bits];
+            best = best.min((bits * sampled + ESCAPE_COST * escapes) << 3 | bits);
+        }
+        best as u32 & 7
     };
     Fields {
         literal_bits: cheapest(literal_widths),
