@@ -85,6 +85,7 @@ impl Strategy {
         let &Settings { level, window, .. } = settings;
         let &Row { kind, window_log, hash_len, hash_bits, depth, patience } = level.row(&LEVELS);
         // A window wider than the level's own needs a table to match, or its far end is never reached.
+
         let hash_bits = (hash_bits + window.ilog2().saturating_sub(window_log)).min(MAX_HASH_BITS);
         let hash_len = max_length.min(hash_len as usize) as u32;
         let search = Search { window, max_length, hash_len, hash_bits, depth, tier };
@@ -149,7 +150,12 @@ impl Strategy {
         if let Some(search) = self.beside_preset.as_mut().filter(|search| search.suits(data)) {
             return search.parse(parser, data, at, end, sink).anchor..end;
         }
-        let hash_len = self.hashing.len.min(hash_len_for(end));
+        let hash_len = self.hashing.len.min(match (&self.engine, end) {
+            // The fastest levels leave out the short matches of a message, each of which saves about a byte.
+            (Engine::Probe(_), 128..1024) => 6,
+            (Engine::Probe(_), 1024..) => hash_len_for(end).max(5),
+            _ => hash_len_for(end),
+        });
         self.index().into_iter().for_each(|index| index.aim(hash_len));
         let resume =
             |sink: &mut _| Cursor::after(self.last_match, data, start, parser.max_length, sink);

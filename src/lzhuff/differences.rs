@@ -3,7 +3,7 @@
 //! In an array of numbers, the byte that ends a match is most often near to the one that would have
 //! gone on with it. The differences are then few and small where the bytes themselves look random.
 
-use super::fields::LiteralForm;
+use super::fields::{LiteralForm, MIN_MATCH};
 use super::sequences::Sequences;
 use crate::copy::Match;
 use crate::frame::RawBlock;
@@ -36,6 +36,22 @@ fn runs(
     visit(position..block.data.len(), distance);
 }
 
+/// Parses a block of records that are `distance` long, and have too little in common for a finder, as one
+/// short match and then literals. Those are then differences from the record before.
+pub(super) fn by_records(sequences: &mut Sequences, block: RawBlock<'_>, distance: usize) {
+    let (data, end) = (block.data, block.data.len());
+    let repeats =
+        |&start: &usize| data[start..][..MIN_MATCH] == data[start - distance..][..MIN_MATCH];
+    let starts = block.start + distance..end - MIN_MATCH;
+    if let Some(start) =
+        starts.take(256).find(repeats).filter(|_| end - block.start >= 2 * MIN_LITERALS)
+    {
+        sequences.start(end - block.start);
+        sequences.push(data, block.start..start, Match { distance, length: MIN_MATCH });
+        sequences.push_literals(data, start + MIN_MATCH..end);
+    }
+}
+
 /// Turns the literals of `sequences` into differences if a sample says that those are shorter.
 #[inline(always)]
 pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -> LiteralForm {
@@ -50,6 +66,12 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
 
     let ([mut plain, mut differences], mut sampled) = ([[0; 256]; 2], 0);
     let (step, mut wait) = (count / SAMPLED_RUNS, 0);
+    // A lone run is sampled throughout. An odd stride visits every column of a table.
+    let (stride, run_len) = if count == 1 {
+        ((literals.len() / MIN_LITERALS) | 1, usize::MAX)
+    } else {
+        (1, SAMPLED_RUN_LEN)
+    };
     runs(
         sequences.clone(),
         block,
@@ -60,7 +82,7 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
                 return;
             }
             wait = step;
-            for position in run.take(SAMPLED_RUN_LEN) {
+            for position in run.step_by(stride).take(run_len) {
                 plain[usize::from(data[position])] += 1;
                 differences[usize::from(difference(position, distance))] += 1;
                 sampled += 1;
@@ -68,7 +90,7 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
         },
     );
     // Only the starts of long runs were seen, and their ends gain less.
-    let represented = literals.len().min(sampled * (step + 1)) as f32;
+    let represented = literals.len().min(sampled * stride * (step + 1)) as f32;
     let saved = (entropy(&plain) - entropy(&differences)) / sampled.max(1) as f32 * represented;
     if saved < SEQUENCE_CHARGE * count as f32 + LITERAL_CHARGE * literals.len() as f32 {
         return LiteralForm::Plain;

@@ -3,6 +3,7 @@
 use super::batch::{Batch, NO_DISTANCE};
 use super::fields::{LiteralForm, REPEATS, length_of};
 use super::short::{Cursor, copy_sequences};
+use crate::bits::{Lsb, Words};
 use crate::copy::{Match, copy_literals, copy_match};
 use crate::error::Corruption;
 
@@ -99,10 +100,43 @@ impl Expander<'_> {
         if self.form == LiteralForm::Plain || previous == NO_DISTANCE {
             copy_literals(&self.literals[literal..], &mut data[position..], run);
         } else {
-            for (position, difference) in (position..).zip(&self.literals[literal..][..run]) {
-                data[position] = difference.wrapping_add(data[position - previous as usize]);
+            let (data, differences) = (
+                &mut data[position - previous as usize..position + run],
+                &self.literals[literal..][..run],
+            );
+            match previous {
+                4 => add_by_records::<4>(data, differences),
+                8 => add_by_records::<8>(data, differences),
+                _ => add(data, differences),
             }
         }
         (self.at.literal, self.at.position) = (literal + run, position + run);
     }
+}
+
+/// Fills the end of `data` with `differences`, each added to the byte as far back as `data` is longer.
+#[inline(always)]
+fn add(data: &mut [u8], differences: &[u8]) {
+    let distance = data.len() - differences.len();
+    for (index, difference) in differences.iter().enumerate() {
+        data[distance + index] = difference.wrapping_add(data[index]);
+    }
+}
+
+/// As [`add`] at a distance of four or eight, a word at a time and with the last record in a register.
+#[inline(always)]
+fn add_by_records<const N: usize>(data: &mut [u8], differences: &[u8]) {
+    const TOPS: u64 = u64::MAX / 255 * 0x80;
+    let add_bytes = |a: u64, b: u64| ((a & !TOPS) + (b & !TOPS)) ^ ((a ^ b) & TOPS);
+    let (words, rest) = differences.as_chunks::<8>();
+    let mut last = Words::<Lsb>::new(&data[..N]).at_byte(0);
+    for (target, &word) in data[N..].as_chunks_mut::<8>().0.iter_mut().zip(words) {
+        let word = u64::from_le_bytes(word);
+        let sums = match N {
+            4 => add_bytes(add_bytes(word, word << 32), last << 32 | last),
+            _ => add_bytes(word, last),
+        };
+        (*target, last) = (sums.to_le_bytes(), sums >> (64 - 8 * N));
+    }
+    add(&mut data[size_of_val(words)..], rest);
 }

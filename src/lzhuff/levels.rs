@@ -8,7 +8,7 @@ use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::frame::RawBlock;
 use crate::level::Level;
-use crate::matching::bargain::{Bargain, MatchBits, sample};
+use crate::matching::bargain::{Bargain, MatchBits, record_len, sample};
 use crate::matching::find::{Index, Plan, Rows, Search, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser};
 use crate::matching::preset::PresetSearch;
@@ -30,6 +30,8 @@ enum Kind {
 
 const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0 };
 
+/// A greedy parse of shorter data makes do with one table.
+const MIN_DOUBLE_LEN: usize = 16 << 10;
 /// The terms for matches are revised after each stretch of a block. The first are short.
 const MIN_STRETCH: usize = 4 << 10;
 const MAX_STRETCH: usize = 32 << 10;
@@ -79,6 +81,8 @@ pub(super) struct Strategy {
     beside_preset: Option<PresetSearch>,
     parser: Parser,
     hash_len: u32,
+    /// The table over eight bytes, which short data does not repay.
+    long_table: (u32, u32),
     /// That of the block before.
     last_match: Option<Match>,
     tier: Tier,
@@ -127,6 +131,7 @@ impl Strategy {
                 patience,
             },
             hash_len,
+            long_table: long,
             last_match: None,
             tier,
         }
@@ -158,9 +163,17 @@ impl Strategy {
             #[inline(always)]
             || Bargain::first(block.bytes(), MATCH_BITS),
         );
-        let hash_len =
-            bargain.shortest_at(1 << 10).clamp(self.hash_len.min(hash_len_for(data.len())), 8);
+        let least = hash_len_for(data.len()).max(if parser.depth == 0 && data.len() >= 1 << 10 {
+            5
+        } else {
+            0
+        });
+        let hash_len = bargain.shortest_at(1 << 10).clamp(self.hash_len.min(least), 8);
         self.index().aim(hash_len);
+        if let Engine::Tables(tables) = &mut self.engine {
+            let is_short = parser.depth == 0 && data.len() < MIN_DOUBLE_LEN;
+            tables.plan.others[1] = if is_short { Plan::NONE } else { self.long_table };
+        }
         let sink = &mut Collector { sequences: core::mem::take(sequences), bargain };
         let mut at = Cursor::after(self.last_match, data, range.start, parser.max_length, sink);
         let mut until = range.start;
@@ -196,6 +209,11 @@ impl Strategy {
         *sequences = core::mem::take(&mut sink.sequences);
         sequences.push_literals(data, at.anchor..range.end);
         self.last_match = sequences.last_match();
+        if sequences.literals().len() > range.len() / 16 * 15
+            && let Some(distance) = record_len(block.bytes())
+        {
+            differences::by_records(sequences, block, distance);
+        }
         tier.run(
             #[inline(always)]
             || differences::apply_if_shorter(sequences, block),

@@ -1,6 +1,6 @@
 //! Preset dictionaries, and searching one without copying its index.
 
-use super::find::{Candidates, Finder, HashChains, Index, Pace, Search};
+use super::find::{Candidates, Finder, HashChains, Index, Pace, Probe, Search};
 use super::parse::{Cursor, Parser, Sink};
 use crate::copy::Match;
 use alloc::boxed::Box;
@@ -11,6 +11,8 @@ use once_cell::race::OnceBox;
 /// Data that is this many times shorter than its preset is searched beside it. For more, indexing
 /// the preset anew costs less than asking two indexes at every position.
 const MIN_PRESET_RATIO: usize = 2;
+/// Up to this long, data has most of its matches in the preset.
+const MAX_QUICK_LEN: usize = 2 << 10;
 
 /// Bytes that come before the data, with an index that is made once for all messages.
 pub(crate) struct Preset {
@@ -65,16 +67,22 @@ pub(crate) struct PresetSearch {
     search: Search,
     /// Indexes the data alone.
     own: HashChains,
+    /// Does so more quickly for a message, if the level is greedy.
+    quick: Option<Probe>,
 }
 
 impl PresetSearch {
     pub fn new(preset: Arc<Preset>, search: Search) -> Self {
-        let search = Search { depth: search.depth.max(2), ..search };
-        Self { preset, search, own: HashChains::new(search) }
+        let window = search.window.min(Probe::MAX_WINDOW);
+        let quick =
+            (search.depth == 0).then(|| Probe::new(Search { hash_len: 5, window, ..search }));
+        let search = Search { depth: search.depth + u32::from(search.depth < 2), ..search };
+        Self { preset, search, own: HashChains::new(search), quick }
     }
 
     pub fn reset(&mut self) {
         self.own.reset();
+        self.quick.iter_mut().for_each(Probe::reset);
     }
 
     /// Whether `data`, which starts with the preset, is short enough.
@@ -93,19 +101,32 @@ impl PresetSearch {
         sink: &mut impl Sink,
     ) -> Cursor {
         let origin = self.preset.within(self.search.window).len();
-        let mut both = Both { preset: self.preset.index(self.search), own: &mut self.own, origin };
-        parser.lazy(&mut both, data, at, until, sink, self.search.tier)
+        let (preset, tier) = (self.preset.index(self.search), self.search.tier);
+        match &mut self.quick {
+            Some(own) if data.len() - origin <= MAX_QUICK_LEN => {
+                let parser = Parser { long_match: 16, ..parser };
+                parser.lazy(&mut Both { preset, own, origin }, data, at, until, sink, tier)
+            }
+            _ => parser.lazy(
+                &mut Both { preset, own: &mut self.own, origin },
+                data,
+                at,
+                until,
+                sink,
+                tier,
+            ),
+        }
     }
 }
 
 /// The index of the preset, and that of the data, which starts at `origin`.
-struct Both<'a> {
+struct Both<'a, F> {
     preset: &'a HashChains,
-    own: &'a mut HashChains,
+    own: &'a mut F,
     origin: usize,
 }
 
-impl Index for Both<'_> {
+impl<F: Finder> Index for Both<'_, F> {
     fn prepare(&mut self, data: &[u8], start: usize) {
         self.own.prepare(&data[self.origin..], start - self.origin);
     }
@@ -115,15 +136,20 @@ impl Index for Both<'_> {
     }
 }
 
-impl Finder for Both<'_> {
+impl<F: Finder> Finder for Both<'_, F> {
     #[inline(always)]
     fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match> {
         let near = self.own.find(&data[self.origin..], position - self.origin, pace);
         self.preset.look_up(data, position, near.map_or(3, |near| near.length)).or(near)
     }
+
+    #[inline(always)]
+    fn pass(&mut self, data: &[u8], covered: core::ops::Range<usize>) {
+        self.own.pass(&data[self.origin..], covered.start - self.origin..covered.end - self.origin);
+    }
 }
 
-impl Candidates for Both<'_> {
+impl<F: Finder> Candidates for Both<'_, F> {
     #[inline(always)]
     fn candidates(
         &self,

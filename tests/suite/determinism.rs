@@ -7,17 +7,17 @@ use huffziv::{AnyCodec, Codec};
 
 /// The CRC-32 of each codec's output.
 const RECORD: [(&str, u32); 19] = [
-    ("huffman", 0x9AD8_2A60),
+    ("huffman", 0xC155_5A9B),
     ("lz77:1", 0x13C8_8D14),
     ("lz77:3", 0x5BF8_1513),
     ("lz77:6", 0x2DB2_1AF4),
     ("lz77:9", 0xA6F7_5768),
     ("lz77:ultra", 0x29B4_8CC3),
-    ("lzhuff:1", 0xAA41_02A3),
-    ("lzhuff:3", 0x3AB6_D06C),
-    ("lzhuff:6", 0x96E5_5624),
-    ("lzhuff:9", 0x297D_CE8E),
-    ("lzhuff:ultra", 0x52F0_F055),
+    ("lzhuff:1", 0x0C18_33E3),
+    ("lzhuff:3", 0x5B04_E13C),
+    ("lzhuff:6", 0xF084_E761),
+    ("lzhuff:9", 0xA75A_9C27),
+    ("lzhuff:ultra", 0x109F_9798),
     ("lzw", 0x6AA4_6156),
     ("lz78", 0x08DF_F9B3),
     ("compress", 0x5178_CD60),

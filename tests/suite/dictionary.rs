@@ -9,7 +9,7 @@ fn lines(count: usize, seed: u64) -> Vec<Vec<u8>> {
     (0..count).map(|index| log_line(&mut rng, index).into_bytes()).collect()
 }
 
-pub fn train(samples: &[Vec<u8>], max_len: usize) -> huffziv::Result<Dictionary> {
+fn train(samples: &[Vec<u8>], max_len: usize) -> huffziv::Result<Dictionary> {
     Dictionary::train(&samples.iter().map(Vec::as_slice).collect::<Vec<_>>(), max_len)
 }
 

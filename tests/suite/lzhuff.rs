@@ -87,6 +87,18 @@ fn codes_stay_in_step_across_stored_blocks() {
 }
 
 #[test]
+fn rising_numbers_are_coded_as_differences() {
+    let ids = (0..50_000u32).flat_map(|index| (3 * index + index % 3).to_le_bytes());
+    let ids: Vec<u8> = ids.chain([1, 2, 3]).collect();
+    for level in [Level::FAST, Level::DEFAULT] {
+        let packed = LzHuff::new(level).compress(&ids).unwrap();
+        assert!(
+            packed.len() < ids.len() / 4 && LzHuff::default().decompress(&packed).unwrap() == ids
+        );
+    }
+}
+
+#[test]
 fn a_dictionary_helps_and_must_be_the_right_one() {
     let dictionary = noise(5_000, 5);
     let message = &dictionary[1_000..1_300];

@@ -4,7 +4,7 @@ use super::super::symbols::MIN_MATCH;
 use super::tokens::{Collector, Counts};
 use crate::copy::Match;
 use crate::cpu::Tier;
-use crate::matching::bargain::{Bargain, MatchBits, has_records};
+use crate::matching::bargain::{Bargain, MatchBits, record_len};
 use crate::matching::find::{Index, Plan, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser, Sink};
 use core::ops::Range;
@@ -68,7 +68,7 @@ impl Swept {
                         #[inline(always)]
                         || Bargain::first(chunk, MATCH_BITS),
                     ),
-                    !is_fastest && has_records(chunk),
+                    !is_fastest && record_len(chunk).is_some(),
                 )
             },
         );

@@ -133,8 +133,12 @@ impl Hasher {
     /// The hash for `data_len` bytes of data. A short message gets a small table, which is quick to
     /// clear.
     fn new(search: &Search, data_len: usize) -> Self {
+        Self::of_len(search.hash_len.min(hash_len_for(data_len)), search, data_len)
+    }
+
+    /// As `new`, over `len` bytes however short the data is.
+    fn of_len(len: u32, search: &Search, data_len: usize) -> Self {
         let scale = data_len.max(128).ilog2();
-        let len = search.hash_len.min(hash_len_for(data_len));
         // Data of this length is likely to go on, and growing a table means filling it again.
         let bits = if scale < 18 { search.hash_bits.min(scale + 1) } else { search.hash_bits };
         Self::with(len, bits)

@@ -35,8 +35,10 @@ impl Probe {
 
 impl Index for Probe {
     fn prepare(&mut self, data: &[u8], start: usize) {
-        let (hasher, first) =
-            (Hasher::new(&self.search, data.len()), start.saturating_sub(self.search.window));
+        let (hasher, first) = (
+            Hasher::of_len(self.search.hash_len, &self.search, data.len()),
+            start.saturating_sub(self.search.window),
+        );
         let old = core::mem::replace(&mut self.hasher, hasher);
         if old.shift != hasher.shift {
             self.latest.refill(hasher.table_len(), 0);

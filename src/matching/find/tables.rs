@@ -206,9 +206,9 @@ impl Index for Tables {
         let history = start.saturating_sub(self.window)..start;
         // Short data gets small tables, which are quick to clear. Longer data is likely to go on, and
         // growing a table means filling it again.
-        let most_bits = match data.len().max(128).ilog2() {
-            scale @ ..14 => scale + 2,
-            14..18 => 17,
+        let most_bits = match (data.len().max(512) - 1).ilog2() + 1 {
+            scale @ ..=14 => scale,
+            15..18 => 17,
             _ => 31,
         };
         self.main.reserve_links(data.len().min(self.window));
