@@ -5,9 +5,12 @@
 
 use crate::lzw::{POLICIES, lz78_with, lzw_with};
 use crate::support::data::{letters, mixed, noise, text};
-use crate::support::decode_every_way;
-use huffziv::{Codebook, Codec, Histogram, Huffman, Level, Lz77, Lz78, Lzw};
-use std::io::Write;
+use crate::support::{decode_every_way, drain};
+use huffziv::{
+    Codebook, Codec, Dictionary, Histogram, Huffman, Level, Lz77, Lz78, LzHuff, Lzw, SeekDecoder,
+    SeekIndex,
+};
+use std::io::{Cursor, Write};
 use std::path::Path;
 
 fn fixture(name: &str, make: impl FnOnce() -> Vec<u8>) -> Vec<u8> {
@@ -78,4 +81,52 @@ fn lzw_and_lz78() {
             check(&format!("lzw-9-{name}.hz"), &lzw_with(9, policy), &Lzw::default(), &pieces);
         }
     }
+}
+
+/// Pieces that make both layouts and every kind of array and of length.
+fn every_array() -> Vec<Vec<u8>> {
+    let numbers = (0..1_500u32).flat_map(|index| (3 * index + index % 3).to_le_bytes()).collect();
+    let long_matches = [noise(300, 8).repeat(3), noise(7, 9).repeat(4_000)].concat();
+    vec![text(200, 8), numbers, text(9_000, 9), text(700, 10), long_matches, letters(20_000, 2, 11)]
+}
+
+#[test]
+fn lzhuff() {
+    let reader = LzHuff::default();
+    check("lzhuff-1.hz", &LzHuff::new(Level::FAST), &reader, &every_array());
+    check("lzhuff-ultra.hz", &LzHuff::new(Level::ULTRA), &reader, &[mixed(20_000, 5)]);
+    check(
+        "lzhuff-segments.hz",
+        &reader.clone().with_segment_len(1 << 16).unwrap(),
+        &reader,
+        &every_kind(1 << 16),
+    );
+}
+
+#[test]
+fn dictionary() {
+    let samples = text(20_000, 12);
+    let train =
+        || Dictionary::train(&samples.chunks(200).collect::<Vec<_>>(), 1_024).unwrap().to_bytes();
+    let codec = LzHuff::default()
+        .with_trained(&Dictionary::from_bytes(&fixture("dictionary.hzd", train)).unwrap());
+    check("lzhuff-trained.hz", &codec, &codec, &[text(300, 13), text(300, 14)]);
+    check("lzhuff-trained.bare", &codec.clone().bare(), &codec.bare(), &[text(300, 13)]);
+}
+
+#[test]
+fn bare_messages() {
+    let pieces = [text(300, 1), noise(50, 2), vec![0; 4 << 20], text(2_000, 1)];
+    check("huffman.bare", &Huffman::default().bare(), &Huffman::default().bare(), &pieces);
+    check("lz77.bare", &Lz77::default().bare(), &Lz77::default().bare(), &pieces);
+    check("lzhuff.bare", &LzHuff::default().bare(), &LzHuff::default().bare(), &pieces);
+}
+
+#[test]
+fn seek_index() {
+    let file = ["lzw.hz", "lz77-9.hz"].map(|name| fixture(name, Vec::new)).concat();
+    let scan = || SeekDecoder::open(Cursor::new(&file)).unwrap().index().to_bytes();
+    let index = SeekIndex::from_bytes(&fixture("index.hzi", scan)).unwrap();
+    let decoder = SeekDecoder::open_with_index(Cursor::new(&file), index).unwrap();
+    assert!(drain(decoder) == (every_kind(4 << 20).concat().repeat(2), None));
 }
