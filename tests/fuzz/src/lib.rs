@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::sync::LazyLock;
 
 /// Output beyond this is not looked at, so that bombs do not slow the search.
-pub const LIMIT: u64 = 1 << 19;
+pub const LIMIT: u64 = 1 << 15;
 pub const DICTIONARY: &[u8] = b"a dictionary, with words that a dictionary has";
 
 /// The fuzzer's bytes, read as choices. They are zeros once they run out.
@@ -26,7 +26,7 @@ impl<'a> Choices<'a> {
         self.0.split_off(..len.min(self.0.len())).unwrap()
     }
 
-    /// Data that can be far longer than the choices: literals, copies, noise and few letters.
+    /// Up to `max_len` bytes, which may be far more than the choices: literals, copies, noise and few letters.
     pub fn data(&mut self, max_len: usize) -> Vec<u8> {
         let mut data = Vec::new();
         while !self.0.is_empty() && data.len() < max_len {
@@ -35,7 +35,7 @@ impl<'a> Choices<'a> {
                 data.extend(self.take(usize::from(kind)));
                 continue;
             }
-            let (len, number) = (self.size(), self.size());
+            let (len, number) = (self.size().min(max_len - data.len()), self.size());
             if kind < 224 {
                 let distance = 1 + number % data.len();
                 (0..len).for_each(|_| data.push(data[data.len() - distance]));
@@ -47,17 +47,27 @@ impl<'a> Choices<'a> {
                 }));
             }
         }
+        data.truncate(max_len);
         data
+    }
+
+    /// How long the data may be. Most inputs are short, so that many are tried; a few reach the vector
+    /// kernels and span blocks. A checksum chooses, as the fuzzer would come to favour the long ones.
+    pub fn max_len(&self) -> usize {
+        match crc32fast::hash(self.0) % 1_024 {
+            0 => 300_000,
+            1..16 => 20_000,
+            _ => 1_000,
+        }
     }
 
     /// Any codec that takes all bytes, with any settings.
     pub fn codec(&mut self) -> AnyCodec {
         let (kind, setting) = (self.byte(), self.byte());
-        let (level, other) =
-            (Level::new(1 + u32::from(setting % 9)).unwrap(), u32::from(setting / 9));
+        let (level, other) = (level(setting), u32::from(setting / 11));
         let policy = [WhenFull::Freeze, WhenFull::Reset, WhenFull::Adaptive, WhenFull::Evict]
             [usize::from(setting >> 6)];
-        match kind % 14 {
+        match kind % 18 {
             0 => Huffman::default().into(),
             1 => trained(setting).into(),
             2 => Lz77::new(level).with_window(256 << (other % 13)).unwrap().into(),
@@ -76,13 +86,28 @@ impl<'a> Choices<'a> {
             7 => TiffLzw::default().into(),
             8 => PdfLzw::default().with_early_change(setting % 2 == 0).into(),
             9 => UnixCompress::default().with_max_bits(10 + u32::from(setting % 7)).unwrap().into(),
-            10 => Deflate::new(level).into(),
+            10 => Deflate::new(level).with_window(256 << (other % 8)).unwrap().into(),
             11 => Zlib::new(level).into(),
             12 => Zlib::new(level).with_dictionary(DICTIONARY).into(),
-            _ => Gzip::new(level).into(),
+            13 => Gzip::new(level).into(),
+            14 => Deflate::new(level).with_dictionary(DICTIONARY).into(),
+            15 => LzHuff::new(level).with_window(256 << (other % 13)).unwrap().into(),
+            16 => LzHuff::new(level).with_trained(&TRAINED).into(),
+            _ => LzHuff::new(level).with_segment_len(1 << 16).unwrap().into(),
         }
     }
 }
+
+pub fn level(choice: u8) -> Level {
+    Level::from_zlib(u32::from(choice % 11)).unwrap_or(Level::ULTRA)
+}
+
+pub static TRAINED: LazyLock<Dictionary> = LazyLock::new(|| {
+    let samples: Vec<Vec<u8>> = (0..99u8)
+        .map(|seed| Choices(&[3, seed / 9, 1, 2, 230, 0, 0x4F, seed / 3, 0x60]).data(300))
+        .collect();
+    Dictionary::train(&samples.iter().map(Vec::as_slice).collect::<Vec<_>>(), 2_048).unwrap()
+});
 
 /// A codec with a trained codebook of short codes, or of long ones.
 pub fn trained(choice: u8) -> Huffman {
@@ -95,7 +120,7 @@ pub fn trained(choice: u8) -> Huffman {
     CODECS[usize::from(choice % 2)].clone()
 }
 
-struct Trickle<R>(R, usize);
+pub struct Trickle<R>(pub R, pub usize);
 
 impl<R: Read> Read for Trickle<R> {
     fn read(&mut self, buf: &mut [u8]) -> io::Result<usize> {
@@ -106,7 +131,12 @@ impl<R: Read> Read for Trickle<R> {
 
 /// What `codec` delivers, and its error, when it gets `step` bytes at a time.
 pub fn decode(codec: &impl Codec, packed: &[u8], step: usize) -> (Vec<u8>, Option<Error>) {
+    drain(codec.decoder(Trickle(packed, step)).with_limit(LIMIT))
+}
+
+/// What `reader` delivers, and its error.
+pub fn drain(mut reader: impl Read) -> (Vec<u8>, Option<Error>) {
     let mut data = Vec::new();
-    let error = codec.decoder(Trickle(packed, step)).with_limit(LIMIT).read_to_end(&mut data).err();
+    let error = reader.read_to_end(&mut data).err();
     (data, error.map(|error| Error::from_io(&error).unwrap().clone()))
 }

@@ -3,8 +3,8 @@
 //! A checksum error says what the checksum should be, so it is mended and the frame decoded again.
 #![no_main]
 
-use huffziv::{AnyCodec, Codec, Error, Huffman, Lz77, Lz78, Lzw, WhenFull};
-use huffziv_fuzz::{Choices, DICTIONARY, trained};
+use huffziv::{AnyCodec, Codec, Error, Huffman, Lz77, Lz78, LzHuff, Lzw, WhenFull};
+use huffziv_fuzz::{Choices, DICTIONARY, TRAINED, trained};
 
 /// The length of a frame with no data, less its end marker.
 fn header_of(codec: &AnyCodec) -> Vec<u8> {
@@ -16,13 +16,15 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut choices = Choices(input);
     let (kind, setting) = (choices.byte(), choices.byte());
     let bits = 9 + u32::from(setting % 2) * 7;
-    let (codec, layouts): (AnyCodec, u8) = match kind % 7 {
+    let (codec, layouts): (AnyCodec, u8) = match kind % 9 {
         0 => (Huffman::default().into(), 3),
         1 => (trained(setting).into(), 6),
         2 => (Lz77::default().with_window(1 << 26).unwrap().into(), 1),
         3 => (Lz77::default().with_dictionary(DICTIONARY).into(), 1),
         4 => (Lzw::default().with_max_bits(bits).unwrap().into(), 2),
         5 => (Lz78::default().with_max_bits(bits).unwrap().into(), 2),
+        6 => (LzHuff::default().with_window(1 << 8).unwrap().into(), 2),
+        7 => (LzHuff::default().with_trained(&TRAINED).into(), 2),
         _ => (Lz78::default().with_max_bits(9).unwrap().with_policy(WhenFull::Evict).into(), 2),
     };
     let mut frame = header_of(&codec);

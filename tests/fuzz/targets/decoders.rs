@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     // Damage to a valid stream gets past the headers at once.
     let (place, mask) = (choices.size(), choices.byte());
-    let mut packed = codec.compress(&choices.data(2_000)).unwrap();
+    let mut packed = codec.compress(&choices.data(500)).unwrap();
     let len = packed.len();
     packed[place % len] ^= mask;
     check(&codec, &packed, step);

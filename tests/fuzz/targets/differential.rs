@@ -2,8 +2,8 @@
 #![no_main]
 
 use flate2::{Compression, FlushDecompress, Status, read};
-use huffziv::{Codec, Deflate, Error, GifLzw, Level, TiffLzw};
-use huffziv_fuzz::{Choices, LIMIT, decode};
+use huffziv::{Codec, Deflate, Error, GifLzw, TiffLzw};
+use huffziv_fuzz::{Choices, decode, level};
 use std::io::Read;
 use weezl::BitOrder;
 
@@ -40,10 +40,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     match kind % 6 {
         0 | 1 => judge_deflate(choices.0),
         2 => {
-            let (place, data) = (choices.size(), choices.data(LIMIT as usize / 16));
-            let ours = Deflate::new(Level::new(1 + u32::from(setting % 9)).unwrap())
-                .compress(&data)
-                .unwrap();
+            let (place, data) = (choices.size(), choices.data(choices.max_len()));
+            let ours = Deflate::new(level(setting)).compress(&data).unwrap();
             assert!(their_inflate(&ours, data.len() + 1).as_ref() == Some(&data));
             let mut theirs = Vec::new();
             read::DeflateEncoder::new(&data[..], Compression::new((setting % 10).into()))
@@ -56,7 +54,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         3 => {
             let pixels: Vec<u8> = choices
-                .data(LIMIT as usize / 16)
+                .data(choices.max_len())
                 .iter()
                 .map(|byte| byte & (0xFF >> (8 - size)))
                 .collect();
@@ -72,7 +70,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 Encoder::with_tiff_size_switch(BitOrder::Msb, 8),
                 Decoder::with_tiff_size_switch(BitOrder::Msb, 8),
             );
-            exchange_lzw(TiffLzw::default(), encoder, decoder, &choices.data(LIMIT as usize / 16));
+            exchange_lzw(TiffLzw::default(), encoder, decoder, &choices.data(choices.max_len()));
         }
         _ => {
             let (data, error) = decode(&GifLzw::new(size).unwrap(), choices.0, usize::MAX);

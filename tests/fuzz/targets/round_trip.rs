@@ -2,7 +2,7 @@
 #![no_main]
 
 use huffziv::Codec;
-use huffziv_fuzz::{Choices, LIMIT, decode};
+use huffziv_fuzz::{Choices, Trickle, drain};
 use std::io::Write;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let codec = choices.codec();
     let (write_step, read_step) = (1 + choices.size(), 1 + choices.size());
     let flushes: Vec<usize> = (0..choices.byte() % 6).map(|_| choices.size()).collect();
-    let data = choices.data(LIMIT as usize / 2 - 256);
+    let data = choices.data(choices.max_len());
 
     let mut encoder = codec.encoder(Vec::new());
     // The second round also shows that a reset leaves nothing behind.
@@ -28,5 +28,5 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     assert!(!flushes.is_empty() || whole.len() <= codec.max_compressed_len(data.len()));
     let mut exact = vec![0xA5; data.len()];
     assert!(codec.decompress_into(&whole, &mut exact) == Ok(data.len()) && exact == data);
-    assert!(decode(&codec, &whole, read_step) == (data, None));
+    assert!(drain(codec.decoder(Trickle(&whole[..], read_step))) == (data, None));
 });
