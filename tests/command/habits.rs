@@ -157,3 +157,15 @@ fn completions_and_the_man_page_know_the_options() {
         "$HZ --completions bash | bash -n && head -c 9999 a | $HZ compare --all - | grep lzhuff:6",
     );
 }
+
+#[test]
+fn neither_the_dictionary_nor_an_earlier_output_is_lost() {
+    let folder = Folder::new();
+    folder.succeeds("mkdir d && cp a d/x && head -c 999 a >d/dict && $HZ -r --rm -D d/dict d");
+    folder.fails("$HZ -f --rm -D d/dict -o d/dict a", "d/dict: is the dictionary");
+    folder.succeeds("$HZ -dc -D d/dict d/x.hz | cmp - a");
+
+    folder.succeeds("echo one | $HZ -o b.gz && echo two | $HZ -o b.hz");
+    assert!(!folder.shell("$HZ -df --rm b.gz b.hz").output().unwrap().status.success());
+    assert!(folder.get("b") == b"one\n" && folder.listing() == "a b b.hz d");
+}

@@ -3,9 +3,10 @@
 use crate::args::{Common, Target};
 use crate::failure::{Failure, complain};
 use crate::input::{Input, pump};
-use crate::names;
 use crate::output::{Naming, Output};
+use crate::preset::IS_DICTIONARY;
 use crate::unpack::{Reading, Unpacked};
+use crate::{names, protected};
 use huffziv::{AnyCodec, Codec, Gzip, GzipHeader};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -176,6 +177,10 @@ fn conclude(
         let _ = writeln!(io::stderr(), "{summary}");
     }
     let Some(before) = metadata.filter(|_| removes && is_file) else { return Ok(()) };
+    if protected::reason(path) == Some(IS_DICTIONARY) {
+        complain(format_args!("warning: {name}: {IS_DICTIONARY}"));
+        return Ok(());
+    }
     let now = path.metadata().map_err(|error| Failure::new(&name, error))?;
     if (now.len(), now.modified().ok()) != (before.len(), before.modified().ok()) {
         return Err(Failure::new(&name, "changed while it was read, and so is kept"));

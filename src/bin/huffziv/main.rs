@@ -10,6 +10,7 @@ mod input;
 mod names;
 mod output;
 mod preset;
+mod protected;
 mod system;
 mod temporary;
 mod train;

@@ -2,9 +2,9 @@
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::names;
 use crate::system::{self, Close};
 use crate::temporary::Temporary;
+use crate::{names, protected};
 use same_file::Handle;
 use std::collections::HashSet;
 use std::fs::{self, File, FileTimes, Metadata};
@@ -102,6 +102,7 @@ impl Output {
             }
         }
         check_name(path, overwrite).map_err(fail)?;
+        protected::reason(path).map_or(Ok(()), |reason| Err(Failure::new(&name, reason)))?;
         // It is private until it takes the input's permissions, if there are any to take.
         let (temporary, file) = Temporary::create(folder_of(path), input.metadata.is_some())
             .map_err(|error| match (error.kind(), naming) {
@@ -150,6 +151,7 @@ impl Place {
                 let kept = durable.then(|| file.try_clone()).transpose()?;
                 Box::new(file).close()?;
                 temporary.rename(&path, overwrite)?;
+                protected::add(&path, "is the output of an earlier input, and is not overwritten");
                 kept.map_or(Ok(()), |file| system::sync_name(&file, folder_of(&path)))
             }
         }

@@ -1,9 +1,11 @@
 //! The dictionary of `-D`.
 
 use crate::failure::Failure;
-use crate::names;
+use crate::{names, protected};
 use huffziv::{AnyCodec, Deflate, Dictionary, Format, Lz77, LzHuff, Zlib};
 use std::path::Path;
+
+pub const IS_DICTIONARY: &str = "is the dictionary, and is left as it is";
 
 pub enum Preset {
     Trained(Dictionary),
@@ -15,6 +17,7 @@ impl Preset {
     pub fn load(path: &Path) -> Result<Self, Failure> {
         let name = names::printable(path);
         let bytes = std::fs::read(path).map_err(|error| Failure::new(&name, error))?;
+        protected::add(path, IS_DICTIONARY);
         if Format::sniff(&bytes) != Format::Dictionary {
             return Ok(Self::Plain(bytes));
         }
