@@ -13,7 +13,8 @@ use std::vec::Vec;
 /// Reads a file of native frames at any position. The frames may be joined, and of any native codecs.
 ///
 /// A seek costs nothing. The next read decodes the one segment that has its position, and keeps that: it
-/// holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`.
+/// holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`. A stranger's file may
+/// have segments of 256 MiB; the [`index`](Self::index) tells before any is decoded.
 ///
 /// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails the reads
 /// from there to the end of its segment, and no others. But in joined frames, a frame's place is the sum

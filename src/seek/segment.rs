@@ -11,6 +11,9 @@ use std::io::{self, Cursor, Read, Seek};
 use std::ops::Range;
 use std::vec::Vec;
 
+/// A segment of any default length is decoded in one call.
+const FIRST_ROOM: usize = 4 << 20;
+
 /// A stretch of a file that decodes by itself, as a [`SeekIndex`](super::SeekIndex) lists it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Segment {
@@ -94,12 +97,14 @@ impl Unpacker {
                 &mut other.insert((header.format, machine)).1
             }
         };
-        grow_zeroed(&mut self.buffer, raw_len, raw_len)?;
         machine.resume_at(segment.start);
         // The machine is not asked for more than the data, and so never says that the frame is cut short.
         while self.len < raw_len {
+            // The length is only a claim so far, so the buffer keeps in step with what is verified.
+            let end = raw_len.min(FIRST_ROOM.max(2 * self.len));
+            grow_zeroed(&mut self.buffer, end, raw_len)?;
             let progress =
-                machine.decompress(packed, &mut self.buffer[self.len..raw_len], Input::Last)?;
+                machine.decompress(packed, &mut self.buffer[self.len..end], Input::Last)?;
             if progress.consumed + progress.produced == 0 {
                 return Err(Error::Stalled);
             }

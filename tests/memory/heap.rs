@@ -86,6 +86,19 @@ fn a_header_that_claims_the_largest_sizes_costs_nothing() {
     ));
 }
 
+#[test]
+fn seeking_allocates_for_data_and_not_for_claims() {
+    let codec = Lz77::default().with_segment_len(256 * MIB).unwrap();
+    let mut packed = codec.compress(&vec![7; 24 * MIB]).unwrap();
+    let read_one =
+        |packed: &[u8]| huffziv::SeekDecoder::open(io::Cursor::new(packed))?.read(&mut [0]);
+    assert_eq!(read_one(&packed).unwrap(), 1);
+    let first_checksum = 11 + 4;
+    packed[first_checksum] ^= 1;
+    let error = with_cap(5 * MIB, || read_one(&packed)).unwrap_err();
+    assert!(matches!(Error::from_io(&error), Some(Error::Checksum { .. })));
+}
+
 /// One segment is one job, which runs on this thread and so under its cap.
 #[test]
 #[cfg(feature = "parallel")]
