@@ -12,7 +12,9 @@ use std::io::{self, ErrorKind};
 use std::marker::PhantomPinned;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, ready};
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader, ReadBuf};
+use tokio::io::{
+    AsyncBufRead, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader, ReadBuf,
+};
 
 pin_project_lite::pin_project! {
     /// Is pending at every other call, and passes on a few hundred bytes at most.
@@ -160,4 +162,15 @@ fn every_shape_yields() {
     assert!(
         yields(AsyncBufDecoder::<Deflate, _>::new(&empty_blocks[..]).read_to_end(&mut sink)) >= 20
     );
+}
+
+#[tokio::test]
+async fn bytes_that_are_at_hand_are_never_pending() {
+    let packed = Lz77::default().compress(&crate::support::data::noise(300_000, 1)).unwrap();
+    let mut decoder = pin!(AsyncBufDecoder::<Lz77, _>::new(&packed[..]));
+    let len = poll_fn(|context| decoder.as_mut().poll_fill_buf(context).map_ok(<[u8]>::len))
+        .await
+        .unwrap();
+    let again = decoder.poll_fill_buf(&mut Context::from_waker(std::task::Waker::noop()));
+    assert!(matches!(again, Poll::Ready(Ok(bytes)) if bytes.len() == len));
 }

@@ -41,6 +41,11 @@ impl<M: Compress> CompressReads<M> {
         (self.total_in, self.total_out) = (0, 0);
     }
 
+    #[cfg(feature = "tokio")]
+    pub fn is_drained(&self) -> bool {
+        self.packed.is_empty()
+    }
+
     /// At least one packed byte, or none at the end of the stream.
     pub fn fill(&mut self, reader: &mut impl Read) -> io::Result<&[u8]> {
         while self.packed.is_empty() && self.status != Status::Done {

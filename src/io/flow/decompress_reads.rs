@@ -162,6 +162,11 @@ impl<M: Decompress> DecompressReads<M> {
         Ok(len)
     }
 
+    #[cfg(feature = "tokio")]
+    pub fn is_drained(&self) -> bool {
+        self.decoded.is_empty()
+    }
+
     /// At least one decoded byte, or none at the end of the stream.
     #[inline]
     pub fn fill(&mut self, reader: &mut impl BufRead) -> io::Result<&[u8]> {

@@ -34,7 +34,7 @@ impl<T> Inner<T> {
         *work = work.saturating_add(len);
     }
 
-    /// Runs `call`, unless the task's turn is over. It is pending if `call` fails because the object is.
+    /// Runs `call`. It is pending if that fails because the object is, or the task's turn is over.
     pub fn poll<R>(
         self: Pin<&mut Self>,
         context: &mut Context<'_>,
@@ -43,7 +43,7 @@ impl<T> Inner<T> {
         let this = self.project();
         let mut bridge =
             Bridge { object: this.object, context, work: this.work, is_pending: false };
-        match bridge.check_turn(ErrorKind::Interrupted).and_then(|()| call(&mut bridge)) {
+        match call(&mut bridge) {
             Err(error)
                 if bridge.is_pending
                     && matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
@@ -62,7 +62,10 @@ impl<T> Inner<T> {
         write: impl FnOnce(&mut Bridge<'_, '_, T>, &[u8]) -> io::Result<usize>,
     ) -> Poll<io::Result<usize>> {
         let input = &input[..input.len().min(TURN_LEN)];
-        let len = ready!(self.as_mut().poll(context, |bridge| write(bridge, input)))?;
+        let len = ready!(self.as_mut().poll(context, |bridge| {
+            bridge.check_turn(ErrorKind::WouldBlock)?;
+            write(bridge, input)
+        }))?;
         self.charge(len);
         Poll::Ready(Ok(len))
     }
@@ -78,7 +81,7 @@ pub(super) struct Bridge<'a, 'b, T> {
 
 impl<T> Bridge<'_, '_, T> {
     /// If the task's turn is over, has it yield and fails with `kind`.
-    fn check_turn(&mut self, kind: ErrorKind) -> io::Result<()> {
+    pub fn check_turn(&mut self, kind: ErrorKind) -> io::Result<()> {
         if *self.work < TURN_LEN {
             return Ok(());
         }

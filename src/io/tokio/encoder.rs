@@ -16,7 +16,7 @@ pin_project_lite::pin_project! {
     /// It keeps the contract of [`Encoder`](crate::Encoder), but for one thing: only `shutdown` ends the
     /// stream. Dropping does not, so a cancelled task's stream never looks whole. Coding runs on the
     /// polling task, which yields after each 64 KiB or so. With `Parallel`, that task's thread waits for
-    /// the others.
+    /// the others. A yield is tokio's own, so on a tokio thread do not block on this with another executor.
     ///
     /// ```
     /// use huffziv::{AsyncDecoder, AsyncEncoder, Gzip};

@@ -92,7 +92,12 @@ impl<C: Codec, R: AsyncRead> AsyncBufRead for AsyncReadEncoder<C, R> {
     fn poll_fill_buf(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         let this = self.project();
         let flow = this.flow;
-        this.inner.poll(context, move |reader| flow.fill(reader))
+        this.inner.poll(context, move |reader| {
+            if flow.is_drained() {
+                reader.check_turn(io::ErrorKind::Interrupted)?;
+            }
+            flow.fill(reader)
+        })
     }
 
     fn consume(self: Pin<&mut Self>, amount: usize) {
