@@ -6,7 +6,8 @@ mod data;
 
 use criterion::{Criterion, Throughput};
 use huffziv::{
-    Codebook, Codec, Gzip, Histogram, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress,
+    Codebook, Codec, Gzip, Histogram, Huffman, Level, Lz77, Lz78, LzHuff, Lzw, TiffLzw,
+    UnixCompress,
 };
 use std::hint::black_box;
 use std::time::Duration;
@@ -54,6 +55,7 @@ fn main() {
     let criterion = &mut criterion.sample_size(20).configure_from_args();
     codec(criterion, "huffman", Huffman::default());
     for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
+        codec(criterion, &format!("lzhuff:{level}"), LzHuff::new(level));
         codec(criterion, &format!("lz77:{level}"), Lz77::new(level));
         codec(criterion, &format!("gzip:{level}"), Gzip::new(level));
     }

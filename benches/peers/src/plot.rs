@@ -13,6 +13,16 @@ pub struct Point {
     pub score: Score,
 }
 
+impl Point {
+    /// Whether the two are levels of one codec.
+    fn is_kin_to(&self, other: &Self) -> bool {
+        let family = |name: &'static str| {
+            name.split([':', ' ']).next().map(|name| name.trim_end_matches("hc"))
+        };
+        self.is_ours == other.is_ours && family(self.name) == family(other.name)
+    }
+}
+
 type Figure = fn(Score) -> f64;
 type Pixel = (i32, i32);
 /// The columns and the rows of a rectangle.
@@ -26,7 +36,7 @@ pub fn draw(path: &Path, points: &[Point]) -> Result<(), Box<dyn Error>> {
     if points.is_empty() {
         return Err("no row that ran belongs on the plot".into());
     }
-    let canvas = SVGBackend::new(path, (900, 1100)).into_drawing_area();
+    let canvas = SVGBackend::new(path, (1000, 1500)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let ways: [(&str, Figure); 2] =
         [("Encoding", Score::encode_speed), ("Decoding", Score::decode_speed)];
@@ -64,11 +74,19 @@ pub fn draw(path: &Path, points: &[Point]) -> Result<(), Box<dyn Error>> {
             .map(|point| chart.backend_coord(&place(point)))
             .map(|(x, y)| [x - 4..x + 4, y - 4..y + 4])
             .collect();
-        for point in points {
+        for (index, point) in points.iter().enumerate() {
             let colour = if point.is_ours { OURS } else { PEERS };
+            if let Some(lower) = points[..index].iter().rfind(|other| other.is_kin_to(point)) {
+                let line = PathElement::new([place(lower), place(point)], colour.mix(0.35));
+                chart.plotting_area().draw(&line)?;
+            }
             let offset = place_label(chart.backend_coord(&place(point)), point.name, &mut taken);
             let label = EmptyElement::at(place(point))
                 + Text::new(point.name, offset, ("sans-serif", 14).into_font().color(&colour));
+            // A label that had to move away gets a line to its mark.
+            let near_end = (if offset.0 < 0 { -6 } else { 6 }, offset.1 + 6);
+            let leader = if near_end.1.abs() > 12 { vec![(0, 0), near_end] } else { vec![] };
+            let label = label + PathElement::new(leader, colour);
             if point.is_ours {
                 chart.plotting_area().draw(&(label + Circle::new((0, 0), 4, colour.filled())))?;
             } else {
@@ -79,17 +97,17 @@ pub fn draw(path: &Path, points: &[Point]) -> Result<(), Box<dyn Error>> {
     Ok(canvas.present()?)
 }
 
-/// The offset from a mark to a label that covers nothing `taken`, if there is room for one.
+/// The offset from a mark to the nearest label that covers nothing `taken`.
 fn place_label((x, y): Pixel, text: &str, taken: &mut Vec<Area>) -> Pixel {
-    let (width, height) = (7 * text.len() as i32, 13);
+    let (width, height) = (7 * text.len() as i32, 14);
     let area = |(dx, dy): Pixel| [x + dx..x + dx + width, y + dy..y + dy + height];
     let overlap =
         |a: &Area, b: &Area| a.iter().zip(b).all(|(a, b)| a.start < b.end && b.start < a.end);
     let (left, right, above, below) = (-7 - width, 7, -5 - height, 6);
-    let rows = [-6, above, below, above - height, below + height];
-    let mut offsets = rows.into_iter().flat_map(|row| [(right, row), (left, row)]);
+    let further = (0..).flat_map(|step| [above - step * height / 2, below + step * height / 2]);
+    let mut offsets = [-6].into_iter().chain(further).flat_map(|row| [(right, row), (left, row)]);
     let is_free = |offset: &Pixel| !taken.iter().any(|other| overlap(&area(*offset), other));
-    let offset = offsets.find(is_free).unwrap_or((right, above));
+    let offset = offsets.find(is_free).expect("there are ever further rows");
     taken.push(area(offset));
     offset
 }

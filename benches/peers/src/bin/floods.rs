@@ -1,7 +1,7 @@
 //! Decoding speed on floods of blocks, members and clear codes that hold little or no data.
 
 use huffziv::bits::{BitWriter, Lsb};
-use huffziv::{AnyCodec, Codec, Deflate, GifLzw, Gzip, Lz77, Lz78, Lzw, UnixCompress};
+use huffziv::{AnyCodec, Codec, Deflate, GifLzw, Gzip, Lz77, Lz78, LzHuff, Lzw, UnixCompress};
 use std::error::Error;
 use std::time::Instant;
 
@@ -36,7 +36,7 @@ fn empty_dynamic_block() -> Vec<Field> {
     header.chain(zeros(138)).chain(zeros(118)).chain([(0, 1); 3]).collect()
 }
 
-fn floods() -> [Flood; 9] {
+fn floods() -> [Flood; 10] {
     let blocks = |name, unit| Flood {
         name,
         codec: Deflate::default().into(),
@@ -58,6 +58,7 @@ fn floods() -> [Flood; 9] {
         blocks("DEFLATE, empty dynamic blocks", eight_times(&empty_dynamic_block())),
         streams("gzip, members of 40 bytes", Gzip::default().into()),
         streams("LZ77, frames of 40 bytes", Lz77::default().into()),
+        streams("LzHuff, frames of 40 bytes", LzHuff::default().into()),
         streams("LZW, frames of 40 bytes", Lzw::default().into()),
         streams("LZ78, frames of 40 bytes", Lz78::default().into()),
         Flood {

@@ -1,7 +1,9 @@
 //! Time and peak heap of each codec's adapters on long streams of its worst inputs.
 
 use clap::Parser;
-use huffziv::{Codec, Gzip, Huffman, Level, Lz77, Lz78, Lzw, TiffLzw, UnixCompress, WhenFull};
+use huffziv::{
+    Codec, Gzip, Huffman, Level, Lz77, Lz78, LzHuff, Lzw, TiffLzw, UnixCompress, WhenFull,
+};
 use peak_alloc::PeakAlloc;
 use std::io::{Read, Write};
 use std::time::Instant;
@@ -106,7 +108,8 @@ fn main() {
     );
     println!("|---|---|---|---|---|---|");
     report(options, "huffman", Huffman::default());
-    for level in [Level::FAST, Level::DEFAULT, Level::BEST] {
+    for level in [Level::FAST, Level::DEFAULT, Level::BEST, Level::ULTRA] {
+        report(options, &format!("lzhuff:{level}"), LzHuff::new(level));
         report(options, &format!("lz77:{level}"), Lz77::new(level));
         report(options, &format!("gzip:{level}"), Gzip::new(level));
     }
