@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::iter::repeat_n;
 use fastrand::Rng;
-use huffziv::{Codebook, Codec, Huffman};
+use huffziv::{AnyCodec, Codebook, Codec, Huffman};
 
 /// The least and the greatest length of a block with 64 streams.
-const MIN_LEN: usize = 48 << 10;
+const MIN_LEN: usize = 12 << 10;
 const MAX_LEN: usize = 64 << 10;
 /// The kernels take five rows of 64 bytes at a time.
 const BATCH_LEN: usize = 5 * 64;
@@ -53,11 +53,20 @@ pub fn run(print: impl Fn(&str)) {
         check(&format!("own, skewed stream {stream}"), &own, &data, rng);
         check(&format!("trained, skewed stream {stream}"), &trained, &data, rng);
     }
+    // The arrays of `LzHuff` have 64 streams too, and the finders hash with vectors.
+    let mut data = data[..20_000].to_vec();
+    while data.len() < 120_000 {
+        let start = rng.usize(..data.len() - 12);
+        data.extend_from_within(start..start + rng.usize(..12));
+    }
+    for name in ["lzhuff:1", "lzhuff:3", "lzhuff:6", "lz77:6", "gzip:1", "gzip:6"] {
+        print(&format!("case {name}: {}", outcome(&name.parse::<AnyCodec>().unwrap(), &data, rng)));
+    }
     print("done");
 }
 
 /// Compresses `data` and reads it back, both whole and with single bits flipped.
-fn outcome(codec: &Huffman, data: &[u8], rng: &mut Rng) -> String {
+fn outcome(codec: &impl Codec, data: &[u8], rng: &mut Rng) -> String {
     let mut packed = codec.compress(data).unwrap();
     assert!(packed.len() < data.len(), "a stored block tests no kernel");
     assert!(codec.decompress(&packed).unwrap() == data, "the round trip changed the data");

@@ -1,0 +1,8 @@
+// Runs a WASI program, which sees the working folder under its own path: node wasi.mjs PROGRAM ARGUMENT...
+import { readFileSync } from "node:fs";
+import { WASI } from "node:wasi";
+
+const args = process.argv.slice(2);
+const wasi = new WASI({ version: "preview1", args, preopens: { [process.cwd()]: process.cwd() } });
+const { instance } = await WebAssembly.instantiate(readFileSync(args[0]), wasi.getImportObject());
+process.exit(wasi.start(instance));
