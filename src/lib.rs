@@ -1,5 +1,5 @@
-//! Streaming lossless codecs behind one trait: Huffman, LZ77, LZW and LZ78, and the formats built
-//! from them.
+//! Streaming lossless codecs behind one trait: Huffman, LZ77, the two together, LZW and LZ78, and
+//! the formats built from them.
 //!
 //! Wrap a writer to compress, and a reader to decompress:
 //!
@@ -33,15 +33,23 @@
 //!
 //! | For | Use |
 //! |---|---|
-//! | The smallest output, or files that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
+//! | General data | [`LzHuff`] |
+//! | Files and protocols that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
 //! | The fastest decoding of general data | [`Lz77`] |
 //! | Data with uneven byte values but few repeats, at the highest speed | [`Huffman`] |
-//! | Many small messages | [`Lz77::with_dictionary`], [`Huffman::with_codebook`]; for a few dozen bytes [`Zlib::with_dictionary`], whose frame is smaller |
+//! | Many small messages | [`LzHuff`] with a trained [`Dictionary`], [`Bare`] if their container has a checksum, and [kept machines](Compress::compress_message) |
 //! | Images, PDF streams and old archives | [`GifLzw`], [`TiffLzw`], [`PdfLzw`], [`UnixCompress`] |
 //! | Dictionary coding with a checksum | [`Lzw`], [`Lz78`] |
 //! | A choice at run time, or input of unknown format | [`AnyCodec`], [`Auto`] |
 //!
-//! The parts that they are made of are in [`bits`], [`huffman`], [`lz77`], [`lzw`] and [`lz78`].
+//! # Which adapter
+//!
+//! | To | With a writer | With a reader |
+//! |---|---|---|
+//! | Compress | `codec.encoder(w)` | `codec.read_encoder(r)` |
+//! | Decompress | `codec.write_decoder(w)` | `codec.decoder(r)`; `codec.buf_decoder(r)`, which leaves what follows the stream; `SeekDecoder::open(r)` |
+//!
+//! The parts that the codecs are made of are in [`bits`], [`huffman`], [`lz77`], [`lzw`] and [`lz78`].
 //!
 //! # Bad input
 //!
@@ -55,7 +63,7 @@
 //! |---|---|
 //! | `std` (default) | The `io` adapters, and CPU detection at run time. Without it, `alloc` is enough |
 //! | `parallel` | `Parallel`, which runs a codec on several threads |
-//! | `tokio` | `AsyncEncoder` and `AsyncDecoder` |
+//! | `tokio` | `AsyncEncoder`, `AsyncDecoder`, and the async forms of the other adapters but `SeekDecoder` |
 //! | `cli` | The `huffziv` command |
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -122,3 +130,8 @@ pub use seek::{SeekDecoder, SeekIndex, Segment};
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Runs the recipes as tests.
+#[cfg(all(doctest, feature = "tokio"))]
+#[doc = include_str!("../docs/recipes.md")]
+struct Recipes;

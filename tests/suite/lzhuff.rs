@@ -16,6 +16,16 @@ contract! {
 }
 
 #[test]
+fn the_example_of_the_format_decodes() {
+    let payload = b"\x38\x73\x68\x5E\x10\x6B\x81\x8D\x30\xE6\x97\xFD\xBE\xB0\x01";
+    let message = [&b"\x85\x04"[..], payload].concat();
+    assert_eq!(
+        LzHuff::default().bare().decompress(&message).unwrap(),
+        b"to be or not to be or not to be!"
+    );
+}
+
+#[test]
 fn frames_are_sound() {
     check_native(&LzHuff::default());
     check_native(&LzHuff::default().with_dictionary(&text(500, 7)));
