@@ -38,6 +38,7 @@ impl BitBuffer {
     }
 
     /// As `refill`, from the last few `bytes` of the input.
+    #[inline(always)]
     pub fn refill_from_few(&mut self, bytes: &[u8]) -> usize {
         let taken = bytes.len().min(7 - self.count() as usize / 8);
         for &byte in &bytes[..taken] {

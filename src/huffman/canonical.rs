@@ -76,23 +76,31 @@ impl Shape {
     /// The shape of `lengths`, each at most [`MAX_LEN`], where 0 is a symbol without a code.
     #[inline]
     pub fn of(lengths: &[u8]) -> Result<Self, Corruption> {
+        let mut shape = Self::EMPTY;
+        shape.set(lengths).map(|()| shape)
+    }
+
+    /// As [`of`](Self::of), in place. The entries past the longest length are left as they were.
+    #[inline]
+    pub fn set(&mut self, lengths: &[u8]) -> Result<(), Corruption> {
         // Two sets of counts, as neighbours often have the same length.
         let mut counts = [[0u32; 64]; 2];
         for_most_symbols(lengths, |symbol, length| {
             counts[symbol % 2][usize::from(length) % 64] += 1
         });
         let count = |length: usize| counts[0][length] + counts[1][length];
-        let longest = (1..=MAX_LEN).rfind(|&length| count(length) > 0).unwrap_or(0);
-        let mut shape = Self { longest, ..Self::EMPTY };
-        for length in 1..=longest {
-            shape.first_index[length + 1] = shape.first_index[length] + count(length);
-            shape.first_code[length + 1] =
-                (shape.first_code[length] + u64::from(count(length))) * 2;
+        let used =
+            (1..=MAX_LEN).fold(1u64, |used, length| used | u64::from(count(length) > 0) << length);
+        self.longest = used.ilog2() as usize;
+        let (mut index, mut code) = (0, 0);
+        for length in 1..=self.longest {
+            (index, code) = (index + count(length), (code + u64::from(count(length))) * 2);
+            (self.first_index[length + 1], self.first_code[length + 1]) = (index, code);
         }
-        if shape.first_code[longest + 1] > 2 << longest {
+        if code > 2 << self.longest {
             return Err(Corruption::OversubscribedCode);
         }
-        Ok(shape)
+        Ok(())
     }
 
     pub fn symbol_count(&self) -> usize {
@@ -105,9 +113,9 @@ impl Shape {
     }
 
     /// Refuses an incomplete code, unless it has no symbol, or one with a one-bit code.
-    pub fn require_usable(self) -> Result<Self, Corruption> {
+    pub fn require_usable(&self) -> Result<(), Corruption> {
         if self.is_complete() || self.longest <= 1 {
-            Ok(self)
+            Ok(())
         } else {
             Err(Corruption::IncompleteCode)
         }

@@ -86,8 +86,8 @@ impl Codebook {
         }
         let lengths =
             &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)];
-        let shape =
-            Shape::of(lengths).and_then(Shape::require_usable).map_err(|cause| cause.at(offset))?;
+        let shape = Shape::of(lengths).map_err(|cause| cause.at(offset))?;
+        shape.require_usable().map_err(|cause| cause.at(offset))?;
         let tables = DecodeTables::new(shape, lengths);
         let mut codewords = vec![Codeword::default(); lengths.len()];
         for (&symbol, codeword) in tables.symbols().iter().zip(tables.shape.codewords()) {

@@ -20,11 +20,11 @@ const ROUND_BITS: u32 = 2 * STEP_BITS + DistanceTable::BITS + 13;
 const _: () =
     assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 3 * STEP_BITS <= ROUND_BITS);
 
-/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end.
+/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The steps must have `BITS`.
 ///
 /// It keeps pointers and not indices, as that leaves it enough registers.
 #[inline(always)]
-pub(super) fn decode_common(
+pub(super) fn decode_common<const BITS: u32>(
     tables: &Tables,
     buffer: &mut BitBuffer,
     input: &[u8],
@@ -32,10 +32,7 @@ pub(super) fn decode_common(
     window: &mut [u8],
     end: usize,
 ) -> usize {
-    if *next + 2 * INPUT_MARGIN >= input.len()
-        || end + OUTPUT_MARGIN >= window.len()
-        || tables.steps.fused_bits == 0
-    {
+    if *next + 2 * INPUT_MARGIN >= input.len() || end + OUTPUT_MARGIN >= window.len() {
         return end;
     }
     let (first_in, first_out) = (input.as_ptr(), window.as_mut_ptr());
@@ -56,12 +53,12 @@ pub(super) fn decode_common(
         target.wrapping_add(count)
     };
     source = refill(&mut bits, source);
-    let mut step = tables.steps.look_up(bits.word());
+    let mut step = tables.steps.look_up::<BITS>(bits.word());
     while source < source_limit && target < target_limit {
         let mut take_literals = |step: &mut Step| {
             target = put_literals(target, *step);
             bits.consume(step.packed_bits());
-            *step = tables.steps.look_up(bits.word());
+            *step = tables.steps.look_up::<BITS>(bits.word());
             step.has_no_match()
         };
         if step.has_no_match() && take_literals(&mut step) {
@@ -87,7 +84,7 @@ pub(super) fn decode_common(
         after.consume(entry.packed_bits());
         bits = after;
         // The next lookup is under way while the bytes are copied.
-        step = tables.steps.look_up(bits.word());
+        step = tables.steps.look_up::<BITS>(bits.word());
         source = refill(&mut bits, source);
         target = start.wrapping_add(length);
         prefetch_at(target.wrapping_add(512));

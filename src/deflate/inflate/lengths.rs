@@ -70,9 +70,13 @@ impl LengthReader {
                 ));
             }
         }
+        self.table.widen();
         let total = self.literal_count + self.distance_count;
         while self.filled < total {
-            self.read_run(source, total)?;
+            self.read_singles(source, total);
+            if self.filled < total {
+                self.read_run(source, total)?;
+            }
         }
         let (literals, distances) = self.lengths[..total].split_at(self.literal_count);
         if literals[END_OF_BLOCK] == 0 {
@@ -81,6 +85,23 @@ impl LengthReader {
             );
         }
         tables.build(literals, distances).map_err(|cause| source.fault_before(1, cause))
+    }
+
+    /// Reads lengths up to the next run, or as far as one refill goes.
+    #[inline(always)]
+    fn read_singles(&mut self, source: &mut Source<'_>, total: usize) {
+        source.fill();
+        let (mut buffer, mut filled) = (source.buffer, self.filled);
+        while filled < total && buffer.count() >= Table::<128>::BITS {
+            let entry = self.table.look_up(buffer.word());
+            if entry.base() >= REPEAT_PREVIOUS {
+                break;
+            }
+            buffer.consume(entry.bits());
+            self.lengths[filled] = entry.base() as u8;
+            filled += 1;
+        }
+        (source.buffer, self.filled) = (buffer, filled);
     }
 
     #[inline(always)]

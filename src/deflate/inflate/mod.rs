@@ -24,7 +24,7 @@ use alloc::boxed::Box;
 use fast::OUTPUT_MARGIN;
 use lengths::LengthReader;
 use source::{Source, Stop};
-use steps::{STEP_BITS, Steps};
+use steps::{FEW_STEP_BITS, STEP_BITS, Steps};
 use table::{DISTANCE_MEANINGS, LITERAL_MEANINGS, Table};
 
 /// The least room in which decoding is sure to get on.
@@ -32,10 +32,10 @@ pub(super) const MIN_ROOM: usize = 2 * OUTPUT_MARGIN;
 
 /// The plain decoder starts each block, so that a flood of tiny ones builds no steps.
 const PLAIN_START_LEN: usize = 16;
-/// So many bytes of input repay building steps at all, and so many repay all pairs of codes. Input that
+/// So many bytes of input repay building steps at all, and so many repay the widest. Input that
 /// arrives in small pieces earns them by its output, at four times these.
 const MIN_STEPPED_LEN: usize = 300;
-const MIN_FUSED_LEN: usize = 6_000;
+const MIN_WIDE_LEN: usize = 10_000;
 
 type LiteralTable = Table<512>;
 type DistanceTable = Table<512>;
@@ -57,7 +57,7 @@ impl Tables {
     fn build(&mut self, literals: &[u8], distances: &[u8]) -> Result<(), Corruption> {
         self.literals.build(literals)?;
         self.distances.build(distances)?;
-        (self.steps.fused_bits, self.produced) = (0, 0);
+        (self.steps.bits, self.produced) = (0, 0);
         Ok(())
     }
 
@@ -67,13 +67,14 @@ impl Tables {
         if self.produced < PLAIN_START_LEN {
             return PLAIN_START_LEN;
         }
-        let (fused_bits, review_at) = match input_len.max(self.produced / 4) {
+        let (bits, review_at) = match input_len.max(self.produced / 4) {
             ..MIN_STEPPED_LEN => (0, 4 * MIN_STEPPED_LEN),
-            MIN_STEPPED_LEN..MIN_FUSED_LEN => (STEP_BITS - 2, 4 * MIN_FUSED_LEN),
+            MIN_STEPPED_LEN..MIN_WIDE_LEN => (FEW_STEP_BITS, 4 * MIN_WIDE_LEN),
             _ => (STEP_BITS, usize::MAX),
         };
-        if fused_bits > self.steps.fused_bits {
-            self.steps.build(&self.literals, fused_bits);
+        if bits > self.steps.bits {
+            self.steps.build(&self.literals, bits);
+            self.distances.widen();
         }
         review_at - self.produced.min(review_at - 1)
     }
@@ -223,12 +224,18 @@ impl Inflater {
             let wanted = tables.suit_steps(source.input.len() - source.next);
             let limit = window.len().min(wanted.saturating_add(start + OUTPUT_MARGIN));
             let shared = &*tables;
-            let outcome = self.tier.run_on(
-                &mut window[..limit],
-                source,
-                #[inline(always)]
-                |window, source| decode_codes(shared, source, window, end),
-            );
+            let outcome = match shared.steps.bits {
+                STEP_BITS => {
+                    decode_codes::<STEP_BITS>(shared, source, &mut window[..limit], end, self.tier)
+                }
+                _ => decode_codes::<FEW_STEP_BITS>(
+                    shared,
+                    source,
+                    &mut window[..limit],
+                    end,
+                    self.tier,
+                ),
+            };
             tables.produced = tables.produced.saturating_add(*end - start);
             if outcome? {
                 return Ok(true);
@@ -239,34 +246,43 @@ impl Inflater {
 }
 
 /// Decodes until the window is nearly full, or the block ends. Says whether it has.
-#[inline(always)]
-fn decode_codes(
+fn decode_codes<const BITS: u32>(
     tables: &Tables,
     source: &mut Source<'_>,
     window: &mut [u8],
     end: &mut usize,
+    tier: Tier,
 ) -> Result<bool, Stop> {
-    while tables.steps.fused_bits == 0 && *end + OUTPUT_MARGIN < window.len() {
-        let Some(len) = decode_one(tables, source, window, *end)? else { return Ok(true) };
-        *end += len;
-    }
-    loop {
-        *end = fast::decode_common(
-            tables,
-            &mut source.buffer,
-            source.input,
-            &mut source.next,
-            window,
-            *end,
-        );
-        if *end + OUTPUT_MARGIN >= window.len() {
-            return Ok(false);
-        }
-        match decode_one(tables, source, window, *end)? {
-            Some(len) => *end += len,
-            None => return Ok(true),
-        }
-    }
+    tier.run_on(
+        window,
+        source,
+        #[inline(always)]
+        |window, source| {
+            // Copies, which stay in registers.
+            let (mut input, mut position) = (*source, *end);
+            let outcome = loop {
+                if tables.steps.bits == BITS {
+                    position = fast::decode_common::<BITS>(
+                        tables,
+                        &mut input.buffer,
+                        input.input,
+                        &mut input.next,
+                        window,
+                        position,
+                    );
+                }
+                if position + OUTPUT_MARGIN >= window.len() {
+                    break Ok(false);
+                }
+                match decode_one(tables, &mut input, window, position) {
+                    Ok(Some(len)) => position += len,
+                    ended => break ended.map(|_| true),
+                }
+            };
+            (*source, *end) = (input, position);
+            outcome
+        },
+    )
 }
 
 fn read_stored_length(source: &mut Source<'_>) -> Result<Stage, Stop> {

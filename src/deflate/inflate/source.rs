@@ -17,6 +17,7 @@ impl From<Error> for Stop {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub buffer: BitBuffer,
     pub input: &'a [u8],
@@ -81,14 +82,15 @@ impl Source<'_> {
     }
 
     /// Damage at the next bit.
-    #[cold]
+    #[inline(always)]
     pub fn fault(&self, cause: Corruption) -> Stop {
         self.fault_before(0, cause)
     }
 
     /// Damage in a field that started so many `bits` ago.
-    #[cold]
+    #[inline(always)]
     pub fn fault_before(&self, bits: u32, cause: Corruption) -> Stop {
+        crate::cpu::rarely();
         let unread = (self.buffer.count() + bits).div_ceil(8);
         Stop::Failed(cause.at(self.offset + self.next as u64 - u64::from(unread)))
     }

@@ -10,6 +10,8 @@ use alloc::vec::Vec;
 
 /// A wider table would fuse more, but take longer to build and leave the first-level cache.
 pub(super) const STEP_BITS: u32 = 12;
+/// For a short input.
+pub(super) const FEW_STEP_BITS: u32 = 10;
 
 /// Up to two literals, or up to one and then a length.
 ///
@@ -68,34 +70,34 @@ impl Step {
 
 pub(super) struct Steps {
     entries: [Step; 1 << STEP_BITS],
-    /// Pairs of up to so many bits have an entry. It is 0 until the entries are for the current code.
-    pub fused_bits: u32,
+    /// The width of the table. It is 0 until the entries are for the current code.
+    pub bits: u32,
     /// Each lone literal or length with its bits, the shortest first.
     atoms: Vec<(u32, Step)>,
 }
 
 impl Steps {
     pub const fn new() -> Self {
-        Self { entries: [Step(0); 1 << STEP_BITS], fused_bits: 0, atoms: Vec::new() }
+        Self { entries: [Step(0); 1 << STEP_BITS], bits: 0, atoms: Vec::new() }
     }
 
     #[inline(always)]
-    pub fn look_up(&self, word: u64) -> Step {
-        self.entries[word as usize % (1 << STEP_BITS)]
+    pub fn look_up<const BITS: u32>(&self, word: u64) -> Step {
+        self.entries[word as usize % (1 << BITS)]
     }
 
-    /// Builds the steps for the code of `table`. Each further one of the `fused_bits` doubles the work.
-    pub fn build(&mut self, table: &LiteralTable, fused_bits: u32) {
+    /// Builds the steps for the code of `table`. Each further one of the `bits` doubles the work.
+    pub fn build(&mut self, table: &LiteralTable, bits: u32) {
         const STAGES: usize = STEP_BITS as usize + 1;
         let mut spans = [None; LENGTHS.len()];
         // For each number of bits, where its atoms start, where the literals among them end, and
         // where they end.
         let mut places = [(0, 0, 0); STAGES];
         self.atoms.clear();
-        (self.entries[0], self.fused_bits) = (Step::RARE, fused_bits);
+        (self.entries[0], self.bits) = (Step::RARE, bits);
         // As in `Table::build`, each further bit doubles the table, and then every string of exactly
         // that many bits takes one entry.
-        for stage in 1..=STEP_BITS {
+        for stage in 1..=bits {
             double(&mut self.entries, 1 << (stage - 1));
             let start = self.atoms.len();
             for (symbol, code) in table.codes(stage as usize) {
@@ -122,7 +124,7 @@ impl Steps {
             self.atoms[start..]
                 .iter()
                 .for_each(|&(code, step)| entries[code as usize % (1 << STEP_BITS)] = step);
-            for first_len in 1..if stage <= fused_bits { stage } else { 0 } {
+            for first_len in 1..stage {
                 let (firsts, seconds) =
                     (places[first_len as usize], places[(stage - first_len) as usize]);
                 for &(second_code, second) in &self.atoms[seconds.0..seconds.2] {

@@ -96,6 +96,8 @@ pub(super) static PLAIN_MEANINGS: Meanings = meanings(0, 0, &[]);
 /// Decodes one canonical code, by a table of `LEN` entries.
 pub(super) struct Table<const LEN: usize> {
     entries: [Entry; LEN],
+    /// So many of the entries are filled, less one: no more than the longest code needs.
+    mask: usize,
     shape: Shape,
     symbols: [u16; MAX_SYMBOLS],
     meanings: &'static Meanings,
@@ -107,6 +109,7 @@ impl<const LEN: usize> Table<LEN> {
     pub const fn new(meanings: &'static Meanings) -> Self {
         Self {
             entries: [Entry::MISSING; LEN],
+            mask: 0,
             shape: Shape::EMPTY,
             symbols: [0; MAX_SYMBOLS],
             meanings,
@@ -115,18 +118,29 @@ impl<const LEN: usize> Table<LEN> {
 
     /// Sets the code. Like zlib, it accepts an incomplete one only if it has at most one symbol.
     pub fn build(&mut self, lengths: &[u8]) -> Result<&Shape, Corruption> {
-        self.shape = Shape::of(lengths)?.require_usable()?;
+        self.shape.set(lengths)?;
+        self.shape.require_usable()?;
         self.shape.sort_symbols(lengths, &mut self.symbols, |symbol| symbol as u16);
         // Codes come first bit lowest, so a table for one more bit is two copies of the last, and
         // then each code of the new length takes exactly one entry.
         self.entries[0] = Entry::MISSING;
-        for length in 1..=Self::BITS as usize {
+        let bits = self.shape.longest.min(Self::BITS as usize);
+        self.mask = (1 << bits) - 1;
+        for length in 1..=bits {
             double(&mut self.entries, 1 << (length - 1));
             for (symbol, code) in codes(&self.shape, &self.symbols, length) {
                 self.entries[code as usize % LEN] = self.meanings[symbol].with_code_len(length);
             }
         }
         Ok(&self.shape)
+    }
+
+    /// Fills all entries, as [`look_up`](Self::look_up) needs.
+    pub fn widen(&mut self) {
+        while self.mask + 1 < LEN {
+            double(&mut self.entries, self.mask + 1);
+            self.mask = 2 * self.mask + 1;
+        }
     }
 
     /// The symbols whose codes have `length` bits, each with its code, first bit lowest.
@@ -144,7 +158,7 @@ impl<const LEN: usize> Table<LEN> {
     /// As `look_up`, for a code of any length. `None` if the bits are no code.
     #[inline(always)]
     pub fn decode(&self, word: u64) -> Option<Entry> {
-        let entry = self.look_up(word);
+        let entry = self.look_up(word & self.mask as u64);
         if entry != Entry::MISSING {
             return Some(entry);
         }
