@@ -159,6 +159,13 @@ impl Block<'_> {
                 .step_by(64)
                 .take(64)
                 .for_each(|ahead| prefetch_far(payload, ahead));
+            // The next batch's output, a line at a time. Asking in the copy loop, for each sequence, is
+            // no quicker on a wide core and slower on a narrow one.
+            let span = (data.len() - at.position) * count / (sequences - first);
+            (span..2 * span)
+                .step_by(64)
+                .take(128)
+                .for_each(|ahead| prefetch_far(data, at.position + ahead));
             batch.unpack(fields, &payload[self.record..], count, tier);
             let batch = &batch;
             at = tier.run_on(
