@@ -10,7 +10,6 @@ use crate::matching::parse::{Cursor, Optimal, Parser, Sink};
 use crate::matching::preset::PresetSearch;
 use crate::matching::settings::Settings;
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 const MAX_HASH_BITS: u32 = 24;
@@ -104,7 +103,11 @@ impl Strategy {
             .preset
             .clone()
             .filter(|_| !matches!(engine, Engine::Stored | Engine::Ultra(_)));
-        let (long_match, tolerance) = if kind == Kind::Probe { (32, GREEDY) } else { (0, LAZY) };
+        let (long_match, tolerance) = match kind {
+            Kind::Probe if level == Level::FAST => (32, GREEDY),
+            Kind::Probe => (8, GREEDY),
+            _ => (0, LAZY),
+        };
         Self {
             engine,
             beside_preset: preset.map(|preset| PresetSearch::new(preset, search)),
@@ -169,14 +172,19 @@ impl Strategy {
             Engine::Ultra(parser) => {
                 parser.forget_before(start);
                 parser.gather(data, start..end);
-                let mut draft = Vec::new();
-                parser.choose(
-                    data,
-                    start..end,
-                    &Tariff::guess(end.min(self.search.window)),
-                    &mut draft,
-                );
-                return parser.choose(data, start..end, &Tariff::after(&draft), sink);
+                let mut anchor = start;
+                for sequence in
+                    Tariff::best_parse(parser, data, start..end, end.min(self.search.window))
+                {
+                    let found = Match {
+                        distance: sequence.distance as usize,
+                        length: sequence.length as usize,
+                    };
+                    let literals = anchor..anchor + sequence.literals as usize;
+                    anchor = literals.end + found.length;
+                    sink.sequence(data, literals, found);
+                }
+                Cursor::new(anchor)
             }
         };
         at.anchor..end

@@ -2,7 +2,7 @@
 
 use super::codes::Codes;
 use super::fields::{Array, count_widths};
-use super::levels::Strategy;
+use super::levels::{Strategy, table_charge};
 use super::sequences::{Fields, Sequences};
 use crate::bits::BitOutput;
 use crate::cpu::Tier;
@@ -30,11 +30,11 @@ impl LzHuffBlockEncoder {
     pub(super) fn new(settings: Settings, codes: Option<Arc<Codes>>, tier: Tier) -> Self {
         Self {
             strategy: Strategy::new(&settings, tier),
+            writer: ArrayWriter::new(tier, table_charge(settings.level)),
             settings,
             codes,
             sequences: Sequences::default(),
             fields: Fields::default(),
-            writer: ArrayWriter::new(tier),
             written: Default::default(),
             tier,
         }

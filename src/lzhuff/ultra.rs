@@ -20,6 +20,9 @@ const SEQUENCE_CHARGE: u32 = BIT / 4;
 /// A block that costs within this share of what the last did, by the byte, is more of the same data.
 const SAME_DATA: f32 = 0.06;
 
+/// A parse that costs this share of what plain literals would is not worth its sequences.
+const NO_GAIN: f32 = 0.998;
+
 /// What a parse came to, or a guess at that.
 #[derive(Clone, Debug)]
 struct Lesson {
@@ -67,6 +70,9 @@ impl Ultra {
     pub fn parse(&mut self, block: RawBlock<'_>, best: &mut Sequences) -> LiteralForm {
         self.parser.forget_before(block.start);
         self.parser.gather(block.data, block.start..block.data.len());
+        let literal_bits = entropy(&Lesson::guess(block.bytes(), 0).counts[0])
+            .max(block.bytes().len() as f32)
+            / block.bytes().len() as f32;
         let last = self.lesson.take();
         let mut learned = Lesson::guess(&[], 0);
         if let Some(last) = &last {
@@ -79,15 +85,19 @@ impl Ultra {
             // A parse does not learn the worth of what it never tries, nor of doing without. So it starts
             // once from a liking for matches, and once from a dislike.
             let eager = self.pass(block, &Lesson::guess(block.bytes(), 0), &mut learned, best);
-            if eager.bits_per_byte
-                > 0.8 * entropy(&Lesson::guess(block.bytes(), 0).counts[0])
-                    / block.bytes().len() as f32
-            {
+            if eager.bits_per_byte > 0.8 * literal_bits {
                 self.pass(block, &Lesson::guess(block.bytes(), 12 * BIT), &mut learned, best);
             }
             self.pass(block, &learned.clone(), &mut learned, best);
         }
-        self.lesson.insert(learned).form
+        let form = self.lesson.insert(learned.clone()).form;
+        // Matches that are due to chance may barely pay in theory, and lose in whole bits.
+        if learned.bits_per_byte > NO_GAIN * literal_bits {
+            best.start(block.bytes().len());
+            best.push_literals(block.data, block.start..block.data.len());
+            return LiteralForm::Plain;
+        }
+        form
     }
 
     /// Parses at the prices of `lesson`. If that beats what is `learned` so far, it becomes the `best`.

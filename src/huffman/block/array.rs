@@ -28,9 +28,6 @@ const STANDING_CODE: u64 = 3;
 const MIN_DEALT_LEN: usize = 256;
 /// No shorter piece repays a code of its own.
 const MIN_OWN_LEN: usize = 24;
-/// What building a code's tables is charged, in bits. A message then has a code of its own only for an
-/// array where that pays well.
-const TABLE_CHARGE: usize = 300;
 /// Decoding is charged one bit for so many bytes, so that next to nothing is not saved slowly.
 const BYTES_PER_CHARGED_BIT: usize = 12;
 
@@ -108,11 +105,13 @@ impl WrittenCode {
 pub(crate) struct ArrayWriter {
     finder: LengthFinder<u32>,
     streams: StreamWriter,
+    /// What building a code's tables is charged, in bits.
+    table_charge: usize,
 }
 
 impl ArrayWriter {
-    pub fn new(tier: Tier) -> Self {
-        Self { finder: LengthFinder::default(), streams: StreamWriter::new(tier) }
+    pub fn new(tier: Tier, table_charge: usize) -> Self {
+        Self { finder: LengthFinder::default(), streams: StreamWriter::new(tier), table_charge }
     }
 
     /// Writes `array`, unless it would end beyond `budget` bytes. `first` is the code that stands
@@ -202,14 +201,15 @@ impl ArrayWriter {
             || (counts.iter().filter(|&&count| count > 0).count(), entropy(counts) as usize),
         );
         // Finding a code takes far longer than this estimate, which is seldom too high.
-        if used < 2 || ideal + 3 * used + TABLE_CHARGE >= to_beat {
+        if used < 2 || ideal + 3 * used + self.table_charge >= to_beat {
             return None;
         }
         let mut lengths = [0; 256];
         self.finder.find_quickly(counts, FAST_LEN as u8, &mut lengths);
         let bits: u32 =
             counts.iter().zip(lengths).map(|(count, length)| count * u32::from(length)).sum();
-        (bits as usize + length_table::bits(&lengths) + TABLE_CHARGE < to_beat).then_some(lengths)
+        (bits as usize + length_table::bits(&lengths) + self.table_charge < to_beat)
+            .then_some(lengths)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::layout::{Fields, MAX_FIELD_BITS, MIN_MATCH};
 use crate::copy::Match;
-use crate::matching::parse::{BIT, LengthPrices, Prices, Sink};
+use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices, Sink};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -72,24 +72,52 @@ impl Tariff {
     const ESCAPE: u32 = 10 * BIT;
 
     fn new(fields: Fields) -> Self {
-        let escape = MIN_MATCH + fields.length_escape();
-        let lengths =
-            LengthPrices::new(MIN_MATCH, |length| u32::from(length >= escape) * Self::ESCAPE);
+        let price = |length: usize| match length.checked_sub(fields.min_match) {
+            None => 16 * Self::ESCAPE,
+            Some(rest) => u32::from(rest >= fields.length_escape()) * Self::ESCAPE,
+        };
+        let lengths = LengthPrices::new(MIN_MATCH, price);
         Self { fields, lengths }
     }
 
-    /// For a first pass, with distances below `reach`.
-    pub fn guess(reach: usize) -> Self {
-        Self::new(Fields {
-            literal_bits: 3,
-            length_bits: 4,
-            distance_bits: (reach | 1).ilog2(),
-            min_match: MIN_MATCH,
-        })
-    }
-
-    pub fn after(draft: &[Sequence]) -> Self {
-        Self::new(choose_fields(draft))
+    /// The best parse of `data[range]`, whose matches `parser` has gathered from up to `reach` back.
+    ///
+    /// One sequence can widen every record, which a shortest path does not see. So it is found for several
+    /// sets of fields, and those are compared whole.
+    pub fn best_parse(
+        parser: &mut Optimal,
+        data: &[u8],
+        range: Range<usize>,
+        reach: usize,
+    ) -> Vec<Sequence> {
+        let mut pass = |fields: Fields| {
+            let mut draft = Vec::new();
+            let last_literals =
+                parser.choose(data, range.clone(), &Self::new(fields), &mut draft).len();
+            let fields = choose_fields(&draft);
+            let bits = |sequence: &Sequence| {
+                let escapes = usize::from(sequence.literals as usize >= fields.literal_escape())
+                    + usize::from(
+                        sequence.length as usize >= fields.min_match + fields.length_escape(),
+                    );
+                8 * (sequence.literals as usize + escapes) + fields.record_bits() as usize
+            };
+            (8 * last_literals + draft.iter().map(bits).sum::<usize>(), fields, draft)
+        };
+        let distance_bits = reach.next_power_of_two().ilog2();
+        let mut best =
+            pass(Fields { literal_bits: 3, length_bits: 4, distance_bits, min_match: MIN_MATCH });
+        let changes: [fn(Fields) -> Fields; 5] = [
+            |fields| fields,
+            |fields| Fields { min_match: fields.min_match + 1, ..fields },
+            |fields| Fields { min_match: fields.min_match + 2, ..fields },
+            |fields| Fields { distance_bits: fields.distance_bits.saturating_sub(2), ..fields },
+            |fields| Fields { distance_bits: fields.distance_bits.saturating_sub(4), ..fields },
+        ];
+        for change in changes {
+            best = core::cmp::min_by_key(pass(change(best.1)), best, |&(bits, ..)| bits);
+        }
+        best.2
     }
 }
 
@@ -112,10 +140,11 @@ impl Prices for Tariff {
         &self.lengths
     }
 
-    /// The whole record. A wider distance than the field has would widen every record.
+    /// The whole record. A wider distance than the field has would widen every record, and a shorter
+    /// match than the shortest every length.
     #[inline(always)]
     fn distance(&self, distance: usize) -> u32 {
         BIT * self.fields.record_bits()
-            + u32::from(distance >> self.fields.distance_bits > 0) * 8 * BIT
+            + u32::from(distance >> self.fields.distance_bits > 0) * (1 << 12) * BIT
     }
 }
