@@ -52,7 +52,8 @@ impl Level {
         Ok(Self(level as u8))
     }
 
-    /// Its row in a table of the levels from 1 to `ULTRA`. `STORED` searches nothing, and gets the first.
+    /// Its row in a table of the levels from 1 to `ULTRA`. `STORED` searches nothing, and gets the
+    /// first.
     pub(crate) fn row<T>(self, table: &[T; 10]) -> &T {
         &table[usize::from(self.0.saturating_sub(1))]
     }

@@ -24,8 +24,8 @@ use core::fmt;
 /// Any of this crate's codecs, chosen at run time.
 ///
 /// It parses from, and prints as, `huffman`, `lz77`, `lzhuff`, `lzw`, `lz78`, `deflate`, `zlib`,
-/// `gzip` or `compress`, in any letter case. Those that have levels take an optional `:level`. The image and
-/// PDF dialects come only through `From`, and print as `gif`, `tiff` and `pdf`.
+/// `gzip` or `compress`, in any letter case. Those that have levels take an optional `:level`. The
+/// image and PDF dialects come only through `From`, and print as `gif`, `tiff` and `pdf`.
 ///
 /// ```
 /// use huffziv::{AnyCodec, Codec};

@@ -143,9 +143,9 @@ fn room_for(input: &[u8]) -> usize {
 
 /// A decompressor that does no IO.
 ///
-/// A stream is whole and sound only at [`Status::Done`]. A call that has taken or delivered anything puts
-/// off an error to the next call, and says [`Status::NeedsOutput`] even if there is room. So `Ok` alone proves
-/// nothing. The methods for vectors and messages go on until they know.
+/// A stream is whole and sound only at [`Status::Done`]. A call that has taken or delivered
+/// anything puts off an error to the next call, and says [`Status::NeedsOutput`] even if there is
+/// room. So `Ok` alone proves nothing. The methods for vectors and messages go on until they know.
 pub trait Decompress {
     /// Takes from `input` and writes to `output` until one of them runs out, or the stream ends.
     ///

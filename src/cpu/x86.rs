@@ -51,8 +51,8 @@ impl Avx2 {
     }
 }
 
-/// Judges a CPU with AVX2 by the start of its vendor's name and its signature. Those with split units are
-/// AMD's before Zen 2, and Hygon's, which are made from Zen 1.
+/// Judges a CPU with AVX2 by the start of its vendor's name and its signature. Those with split
+/// units are AMD's before Zen 2, and Hygon's, which are made from Zen 1.
 #[cfg(any(test, all(feature = "std", not(target_env = "sgx"))))]
 fn has_split_units(vendor: [u8; 4], signature: u32) -> bool {
     let family = (signature >> 8 & 0xF) + (signature >> 20 & 0xFF);

@@ -23,8 +23,9 @@ const PIECE_LENS: [usize; 4] = [32, 96, 320, 1024];
 
 /// What many small messages have in common, learned from samples of them.
 ///
-/// It has *content*, strings for matches to reach into, and *codes* for [`LzHuff`](crate::LzHuff). The
-/// reader needs the same dictionary as the writer, so keep it with the data, by [`to_bytes`](Self::to_bytes).
+/// It has *content*, strings for matches to reach into, and *codes* for [`LzHuff`](crate::LzHuff).
+/// The reader needs the same dictionary as the writer, so keep it with the data, by
+/// [`to_bytes`](Self::to_bytes).
 ///
 /// ```
 /// use huffziv::{Codec, Dictionary, LzHuff, Zlib};

@@ -7,8 +7,8 @@ use crate::error::{Corruption, Result};
 
 /// There is no header to say it, so every segment of a bare message has two to this power bytes.
 pub(super) const SEGMENT_LOG: u8 = 22;
-/// A block starts with its *lead*, a number of seven bits to a byte. Below the raw length it has the kind
-/// and, lowest, whether the block is the last.
+/// A block starts with its *lead*, a number of seven bits to a byte. Below the raw length it has
+/// the kind and, lowest, whether the block is the last.
 const LENGTH_SHIFT: u32 = 4;
 const MAX_LEAD_LEN: usize = lead_len(MAX_BLOCK_LEN);
 
@@ -78,7 +78,8 @@ pub(super) fn write(block: &BlockHeader, out: &mut [u8]) {
 /// Parses the header that `bytes` start with, or returns `None` if they are too few. The block is at
 /// `offset` in the input and at `position` in the data.
 ///
-/// The payload of a last coded block runs to the end of the input. Its length here is the most it can be.
+/// The payload of a last coded block runs to the end of the input. Its length here is the most it
+/// can be.
 #[inline(always)]
 pub(super) fn parse(
     bytes: &[u8],

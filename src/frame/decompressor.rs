@@ -150,8 +150,8 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         Ok(!matches!(self.stage, Stage::FrameHeader))
     }
 
-    /// Decodes a bare message of one coded block, for which going through the stages would take as long as
-    /// the work. Any other input, and any error, it leaves to them.
+    /// Decodes a bare message of one coded block, for which going through the stages would take as
+    /// long as the work. Any other input, and any error, it leaves to them.
     #[inline]
     fn read_lone_block(&mut self, input: &[u8], output: &mut [u8]) -> Option<usize> {
         let block = bare::parse(input, D::LAYOUTS, 0, 0).ok()??;

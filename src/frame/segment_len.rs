@@ -38,8 +38,9 @@ macro_rules! frame_options {
     () => {
         /// Starts afresh after every `bytes` of data, rounded down to a power of two.
         ///
-        /// A *segment* is what a seek decodes and what a thread takes. The default is from 1 to 4 MiB, and
-        /// more with a very wide window or dictionary. Shorter ones make seeks quicker and the output larger.
+        /// A *segment* is what a seek decodes and what a thread takes. The default is from 1 to 4
+        /// MiB, and more with a very wide window or dictionary. Shorter ones make seeks quicker and
+        /// the output larger.
         ///
         /// # Errors
         ///
@@ -50,7 +51,8 @@ macro_rules! frame_options {
 
         /// Stops reading after one frame, and leaves what follows it alone.
         ///
-        /// By default, frames that follow one another are read as one stream, up to the end of the input.
+        /// By default, frames that follow one another are read as one stream, up to the end of the
+        /// input.
         #[must_use]
         pub fn single_frame(self) -> Self {
             Self { frames: $crate::codec::Frames::One, ..self }

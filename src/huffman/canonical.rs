@@ -235,8 +235,8 @@ impl DecodeTables {
     }
 }
 
-/// Visits each symbol that has a code, with its length, and some that have none. Those mostly come in long
-/// runs, which are passed over eight at a time.
+/// Visits each symbol that has a code, with its length, and some that have none. Those mostly come
+/// in long runs, which are passed over eight at a time.
 #[inline(always)]
 pub(crate) fn for_most_symbols(lengths: &[u8], mut visit: impl FnMut(usize, u8)) {
     let (groups, rest) = lengths.as_chunks::<8>();

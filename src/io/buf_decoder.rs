@@ -10,9 +10,9 @@ use std::vec::Vec;
 /// A [`Decoder`](crate::Decoder) that decodes from the buffer of its reader, and consumes exactly the
 /// stream. What follows stays in the reader, as a zip archive or a git pack needs.
 ///
-/// The reader is past the trailer once a read has returned 0, or [`verify_end`](Self::verify_end) has
-/// succeeded. Gzip members and native frames that follow one another are one stream, and other bytes after
-/// them are an error: to stop after the first, use `single_member` or `single_frame`.
+/// The reader is past the trailer once a read has returned 0, or [`verify_end`](Self::verify_end)
+/// has succeeded. Gzip members and native frames that follow one another are one stream, and other
+/// bytes after them are an error: to stop after the first, use `single_member` or `single_frame`.
 ///
 /// ```
 /// use huffziv::{Codec, Zlib};

@@ -66,7 +66,8 @@ impl<C: Codec, R> Decoder<C, R> {
         Self(BufDecoder::with_machine(machine, Buffered { reader, queue: Queue::default() }))
     }
 
-    /// Delivers at most `limit` bytes in all, and fails with [`Error::Limit`](crate::Error::Limit) if there are more.
+    /// Delivers at most `limit` bytes in all, and fails with [`Error::Limit`](crate::Error::Limit)
+    /// if there are more.
     #[must_use]
     pub fn with_limit(self, limit: u64) -> Self {
         Self(self.0.with_limit(limit))
@@ -119,7 +120,8 @@ impl<C: Codec, R: Read> Decoder<C, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, and [`Error::UnreadData`](crate::Error::UnreadData) if there is more data. That data can still be read.
+    /// As `read`, and [`Error::UnreadData`](crate::Error::UnreadData) if there is more data. That
+    /// data can still be read.
     pub fn verify_end(&mut self) -> io::Result<()> {
         self.0.verify_end()
     }

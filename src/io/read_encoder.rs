@@ -51,7 +51,8 @@ impl<C: Codec, R> ReadEncoder<C, R> {
         self.reader
     }
 
-    /// Starts a new stream on `reader`, and returns the old reader as [`into_inner`](Self::into_inner) does.
+    /// Starts a new stream on `reader`, and returns the old reader as
+    /// [`into_inner`](Self::into_inner) does.
     pub fn reset(&mut self, reader: R) -> R {
         self.flow.reset();
         std::mem::replace(&mut self.reader, reader)

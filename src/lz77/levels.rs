@@ -154,7 +154,8 @@ impl Strategy {
             return search.parse(parser, data, at, end, sink).anchor..end;
         }
         let hash_len = self.hashing.len.min(match (&self.engine, end) {
-            // The fastest levels leave out the short matches of a message, each of which saves about a byte.
+            // The fastest levels leave out the short matches of a message, each of which saves
+            // about a byte.
             (Engine::Probe(_), 128..1024) => 6,
             (Engine::Probe(_), 1024..) => hash_len_for(end).max(5),
             _ => hash_len_for(end),

@@ -51,8 +51,8 @@ impl LzHuff {
 
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
-    /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader needs about twice the
-    /// window in memory, and a writer up to twelve times.
+    /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader
+    /// needs about twice the window in memory, and a writer up to twelve times.
     ///
     /// # Errors
     ///

@@ -36,8 +36,8 @@ fn runs(
     visit(position..block.data.len(), distance);
 }
 
-/// Parses a block of records that are `distance` long, and have too little in common for a finder, as one
-/// short match and then literals. Those are then differences from the record before.
+/// Parses a block of records that are `distance` long, and have too little in common for a finder,
+/// as one short match and then literals. Those are then differences from the record before.
 pub(super) fn by_records(sequences: &mut Sequences, block: RawBlock<'_>, distance: usize) {
     let (data, end) = (block.data, block.data.len());
     let repeats =

@@ -67,8 +67,8 @@ pub(super) fn default_window(level: Level) -> usize {
     1 << level.row(&LEVELS).window_log
 }
 
-/// The bits that a code of its own must save an array. For a message, making and expanding one takes much
-/// of the time, which the greedy levels care more about.
+/// The bits that a code of its own must save an array. For a message, making and expanding one
+/// takes much of the time, which the greedy levels care more about.
 pub(super) fn table_charge(level: Level) -> usize {
     if level.row(&LEVELS).depth == 0 { 256 } else { 48 }
 }

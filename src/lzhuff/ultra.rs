@@ -82,8 +82,8 @@ impl Ultra {
             (last.bits_per_byte - learned.bits_per_byte).abs() < SAME_DATA * last.bits_per_byte
         };
         if !last.is_some_and(is_same) {
-            // A parse does not learn the worth of what it never tries, nor of doing without. So it starts
-            // once from a liking for matches, and once from a dislike.
+            // A parse does not learn the worth of what it never tries, nor of doing without. So it
+            // starts once from a liking for matches, and once from a dislike.
             let eager = self.pass(block, &Lesson::guess(block.bytes(), 0), &mut learned, best);
             if eager.bits_per_byte > 0.8 * literal_bits {
                 self.pass(block, &Lesson::guess(block.bytes(), 12 * BIT), &mut learned, best);

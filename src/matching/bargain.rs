@@ -40,7 +40,8 @@ pub(crate) fn sample(bytes: &[u8]) -> [u32; 256] {
     counts
 }
 
-/// The length of the records, if the middle of `bytes` is short ones, each of which mostly repeats the one before.
+/// The length of the records, if the middle of `bytes` is short ones, each of which mostly repeats
+/// the one before.
 ///
 /// Short matches there may cost more than literals while they are rare, and next to nothing
 /// once they are the rule. No parse would find that out by small steps.
@@ -72,7 +73,8 @@ pub(crate) struct Bargain {
     byte_worth: i32,
 }
 
-/// The bits that a format takes for a match, besides the width of its distance and what its rarity costs.
+/// The bits that a format takes for a match, besides the width of its distance and what its rarity
+/// costs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MatchBits {
     pub usual: f32,

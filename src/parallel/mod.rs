@@ -33,9 +33,9 @@ use workers::Pool;
 /// rayon task, but under an async runtime it holds up a worker: use `spawn_blocking` there. Dropping,
 /// aborting or resetting a stream cancels the work that is left of it, and does not wait.
 ///
-/// [`decompress_into`](Codec::decompress_into) holds no segments: each thread writes straight to the
-/// output. Other ways of reading copy the data once more. For `Huffman` and `Lz77` that would cost what a
-/// second thread gains, so they are then read on the calling thread.
+/// [`decompress_into`](Codec::decompress_into) holds no segments: each thread writes straight to
+/// the output. Other ways of reading copy the data once more. For `Huffman` and `Lz77` that would
+/// cost what a second thread gains, so they are then read on the calling thread.
 ///
 /// ```
 /// use huffziv::{Codec, Lz77, Parallel};

@@ -12,13 +12,15 @@ use std::vec::Vec;
 
 /// Reads a file of native frames at any position. The frames may be joined, and of any native codecs.
 ///
-/// A seek costs nothing. The next read decodes the one segment that has its position, and keeps that: it
-/// holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`. A stranger's file may
-/// have segments of 256 MiB; the [`index`](Self::index) tells before any is decoded.
+/// A seek costs nothing. The next read decodes the one segment that has its position, and keeps
+/// that: it holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`.
+/// A stranger's file may have segments of 256 MiB; the [`index`](Self::index) tells before any is
+/// decoded.
 ///
-/// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails the reads
-/// from there to the end of its segment, and no others. But in joined frames, a frame's place is the sum
-/// of the lengths that earlier ones declare: see [`verify_frame_lengths`](Self::verify_frame_lengths).
+/// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails
+/// the reads from there to the end of its segment, and no others. But in joined frames, a frame's
+/// place is the sum of the lengths that earlier ones declare: see
+/// [`verify_frame_lengths`](Self::verify_frame_lengths).
 ///
 /// ```
 /// use huffziv::{Codec, LzHuff, SeekDecoder};
@@ -68,8 +70,9 @@ impl<R: Read + Seek> SeekDecoder<R> {
 
     /// Verifies the length of every frame, by decoding its last segment.
     ///
-    /// A damaged length in one of several joined frames would otherwise show only when that frame is read,
-    /// and shift the positions of the later ones. An index that is saved after this needs no repeat.
+    /// A damaged length in one of several joined frames would otherwise show only when that frame
+    /// is read, and shift the positions of the later ones. An index that is saved after this needs
+    /// no repeat.
     ///
     /// # Errors
     ///
@@ -109,7 +112,8 @@ impl<R> SeekDecoder<R> {
         }
     }
 
-    /// Reads the frames of this codec's algorithm with it. Only a dictionary or a codebook calls for that.
+    /// Reads the frames of this codec's algorithm with it. Only a dictionary or a codebook calls
+    /// for that.
     #[must_use]
     pub fn with_codec(self, codec: impl Into<AnyCodec>) -> Self {
         Self { unpacker: Unpacker::with_codec(codec.into()), held: 0..0, ..self }

@@ -98,7 +98,8 @@ impl Unpacker {
             }
         };
         machine.resume_at(segment.start);
-        // The machine is not asked for more than the data, and so never says that the frame is cut short.
+        // The machine is not asked for more than the data, and so never says that the frame is cut
+        // short.
         while self.len < raw_len {
             // The length is only a claim so far, so the buffer keeps in step with what is verified.
             let end = raw_len.min(FIRST_ROOM.max(2 * self.len));

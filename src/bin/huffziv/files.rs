@@ -13,8 +13,9 @@ pub struct Files {
 }
 
 impl Files {
-    /// The `named` files, or standard input if there are none. If `recursive`, a folder stands for those
-    /// regular files within it that are `wanted`. All are listed first, so no output is taken for an input.
+    /// The `named` files, or standard input if there are none. If `recursive`, a folder stands for
+    /// those regular files within it that are `wanted`. All are listed first, so no output is taken
+    /// for an input.
     pub fn find(named: &[PathBuf], recursive: bool, wanted: impl Fn(&Path) -> bool) -> Self {
         let mut files = Self { paths: Vec::new(), is_partial: false };
         let standard_input = [PathBuf::from("-")];

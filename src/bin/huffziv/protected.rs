@@ -1,5 +1,5 @@
-//! Files that this run must not replace, even with `-f`: its dictionary, and its own earlier outputs, whose
-//! inputs may be gone.
+//! Files that this run must not replace, even with `-f`: its dictionary, and its own earlier
+//! outputs, whose inputs may be gone.
 
 use crate::system::{FileKey, file_key};
 use std::cell::RefCell;

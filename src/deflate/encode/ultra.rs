@@ -91,7 +91,8 @@ impl Ultra {
                 core::mem::swap(&mut self.best, &mut self.trial);
                 (least, *counts) = (bits, last.clone());
             }
-            // Fractions of bits lead to the better codes. Once they stall, those codes have the last word.
+            // Fractions of bits lead to the better codes. Once they stall, those codes have the
+            // last word.
             if bits + bits / LEAST_GAIN >= core::mem::replace(&mut last_bits, bits)
                 && (core::mem::replace(&mut is_exact, true) || range.len() > MAX_EXACT_LEN)
             {
@@ -139,8 +140,8 @@ impl Index for Ultra {
     }
 }
 
-/// Counts for `bytes` that favour matches, since a parse does not learn the worth of what it never tries.
-/// They weigh less than a draft's.
+/// Counts for `bytes` that favour matches, since a parse does not learn the worth of what it never
+/// tries. They weigh less than a draft's.
 fn guess(bytes: &[u8]) -> Counts {
     let mut counts = Counts::NONE;
     bytes.iter().for_each(|&byte| counts.0[usize::from(byte)] += 1);

@@ -20,7 +20,8 @@ const ROUND_BITS: u32 = 2 * STEP_BITS + DistanceTable::BITS + 13;
 const _: () =
     assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 3 * STEP_BITS <= ROUND_BITS);
 
-/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The steps must have `BITS`.
+/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The steps must have
+/// `BITS`.
 ///
 /// It keeps pointers and not indices, as that leaves it enough registers.
 #[inline(always)]

@@ -61,8 +61,8 @@ impl Tables {
         Ok(())
     }
 
-    /// Builds such steps as the work so far and the `input_len` bytes at hand can repay. Returns how much
-    /// output to make before it is called again.
+    /// Builds such steps as the work so far and the `input_len` bytes at hand can repay. Returns
+    /// how much output to make before it is called again.
     fn suit_steps(&mut self, input_len: usize) -> usize {
         if self.produced < PLAIN_START_LEN {
             return PLAIN_START_LEN;

@@ -43,7 +43,8 @@ enum Stage {
     Trailer,
     /// A gzip member has ended, and what follows is not yet known.
     Between,
-    /// The input is in another format, which more of its bytes will name. If none does, this is the error.
+    /// The input is in another format, which more of its bytes will name. If none does, this is the
+    /// error.
     Foreign(Option<Error>),
     Done,
     Failed(Error),

@@ -13,10 +13,11 @@ use tokio::io::AsyncWrite;
 pin_project_lite::pin_project! {
     /// Compresses what is written to it, and passes the result to an inner `AsyncWrite`.
     ///
-    /// It keeps the contract of [`Encoder`](crate::Encoder), but for one thing: only `shutdown` ends the
-    /// stream. Dropping does not, so a cancelled task's stream never looks whole. Coding runs on the
-    /// polling task, which yields after each 64 KiB or so. With `Parallel`, that task's thread waits for
-    /// the others. A yield is tokio's own, so on a tokio thread do not block on this with another executor.
+    /// It keeps the contract of [`Encoder`](crate::Encoder), but for one thing: only `shutdown`
+    /// ends the stream. Dropping does not, so a cancelled task's stream never looks whole. Coding
+    /// runs on the polling task, which yields after each 64 KiB or so. With `Parallel`, that task's
+    /// thread waits for the others. A yield is tokio's own, so on a tokio thread do not block on
+    /// this with another executor.
     ///
     /// ```
     /// use huffziv::{AsyncDecoder, AsyncEncoder, Gzip};

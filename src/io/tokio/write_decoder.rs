@@ -13,8 +13,8 @@ pin_project_lite::pin_project! {
     /// Decompresses what is written to it, and passes the result to an inner `AsyncWrite`.
     ///
     /// It keeps the contract of [`WriteDecoder`](crate::WriteDecoder), and yields as
-    /// [`AsyncEncoder`](crate::AsyncEncoder) does. `shutdown` delivers the last of the data, and fails if
-    /// the stream is cut short. Dropping does neither.
+    /// [`AsyncEncoder`](crate::AsyncEncoder) does. `shutdown` delivers the last of the data, and
+    /// fails if the stream is cut short. Dropping does neither.
     pub struct AsyncWriteDecoder<C: Codec, W> {
         flow: DecompressWrites<C::Decompressor>,
         #[pin]

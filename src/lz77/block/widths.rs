@@ -82,8 +82,8 @@ impl Tariff {
 
     /// The best parse of `data[range]`, whose matches `parser` has gathered from up to `reach` back.
     ///
-    /// One sequence can widen every record, which a shortest path does not see. So it is found for several
-    /// sets of fields, and those are compared whole.
+    /// One sequence can widen every record, which a shortest path does not see. So it is found for
+    /// several sets of fields, and those are compared whole.
     pub fn best_parse(
         parser: &mut Optimal,
         data: &[u8],

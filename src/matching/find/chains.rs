@@ -41,7 +41,8 @@ impl HashChains {
         *self.heads.get(self.hasher.hash(word_at(data, position)))
     }
 
-    /// The longest match that is longer than `beat`, at least 3, for a `position` after all that is indexed.
+    /// The longest match that is longer than `beat`, at least 3, for a `position` after all that is
+    /// indexed.
     #[inline(always)]
     pub fn look_up(&self, data: &[u8], position: usize, beat: usize) -> Option<Match> {
         self.walk(self.head(data, position), data, position, beat)

@@ -1,8 +1,8 @@
 //! Binary trees: for each hash, the positions of the window, sorted by the bytes that follow them.
 //!
-//! The newest position is the root. Inserting the next one walks down to where its bytes belong, and
-//! hangs what it passes to its left or right. That walk meets the strings that are most like the new one,
-//! the nearest first, and so yields the nearest match of every length.
+//! The newest position is the root. Inserting the next one walks down to where its bytes belong,
+//! and hangs what it passes to its left or right. That walk meets the strings that are most like
+//! the new one, the nearest first, and so yields the nearest match of every length.
 
 use super::super::compare::{common_length, word_at};
 use super::ring::Ring;
@@ -63,7 +63,8 @@ impl Tree {
         let new = self.origin.wrapping_add(position as u32);
         let mut node =
             core::mem::replace(self.roots.at(self.hasher.hash(word_at(data, position))), new);
-        // For either side, the node and the branch that await a subtree, and what all there have in common.
+        // For either side, the node and the branch that await a subtree, and what all there have in
+        // common.
         let (mut hooks, mut shared) = ([(new, 0), (new, 1)], [0, 0]);
         let mut subtrees = [0, 0];
         for _ in 0..self.search.depth {

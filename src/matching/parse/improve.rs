@@ -1,9 +1,10 @@
 //! Looking for a better match than the one in hand, which is what makes a parse lazy.
 //!
-//! A better match that starts a byte or two later must end later too. So it has the *tail* of the match
-//! in hand: the last bytes, and the one after them. The textbook parse searches again at each of the next
-//! positions. This one looks once among the candidates for the tail, and extends those backwards. That
-//! also turns up what a first search misses where many strings start alike, as the lines of a log do.
+//! A better match that starts a byte or two later must end later too. So it has the *tail* of the
+//! match in hand: the last bytes, and the one after them. The textbook parse searches again at each
+//! of the next positions. This one looks once among the candidates for the tail, and extends those
+//! backwards. That also turns up what a first search misses where many strings start alike, as the
+//! lines of a log do.
 
 use super::super::compare::{common_length, length_before, next_repeat, word_at};
 use super::super::find::{Candidates, Tables};

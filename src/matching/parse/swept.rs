@@ -1,6 +1,7 @@
 //! The greedy or lazy parse over tables that are swept ahead of it.
 //!
-//! A parser's time goes on mispredicted branches and on cache misses, so this one is built to have few of either:
+//! A parser's time goes on mispredicted branches and on cache misses, so this one is built to have
+//! few of either:
 //!
 //! 1. The tables mark the positions of a batch that have a candidate, and fetch those.
 //! 2. Counting the marks' trailing zeros passes over the literals, with no loop.
@@ -144,7 +145,8 @@ impl Parser {
                         sink,
                     )
                 };
-                // A longer match than the format has goes on with no search, unless a nearer one may pay.
+                // A longer match than the format has goes on with no search, unless a nearer one
+                // may pay.
                 if !S::REPEATS
                     && choice.found.length == max_length
                     && (!LAZY || choice.found.distance <= 16)
@@ -169,8 +171,8 @@ impl Parser {
     }
 }
 
-/// Takes `found`, and returns where the parse goes on. A match that goes further has the bytes around the
-/// end of this one too, so the candidate there may replace it or follow it.
+/// Takes `found`, and returns where the parse goes on. A match that goes further has the bytes
+/// around the end of this one too, so the candidate there may replace it or follow it.
 #[inline(always)]
 fn take_long(
     tables: &Tables,

@@ -26,7 +26,8 @@ impl<'a> Choices<'a> {
         self.0.split_off(..len.min(self.0.len())).unwrap()
     }
 
-    /// Up to `max_len` bytes, which may be far more than the choices: literals, copies, noise and few letters.
+    /// Up to `max_len` bytes, which may be far more than the choices: literals, copies, noise and
+    /// few letters.
     pub fn data(&mut self, max_len: usize) -> Vec<u8> {
         let mut data = Vec::new();
         while !self.0.is_empty() && data.len() < max_len {

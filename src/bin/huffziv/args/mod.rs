@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 /// Compresses and decompresses files. No FILE, or -, means standard input to standard output.
 ///
-/// With no command it has the habits of gzip and zstd: it compresses each FILE to FILE.hz with lzhuff, and
-/// keeps the input. A file that is named like a command is given as ./NAME.
+/// With no command it has the habits of gzip and zstd: it compresses each FILE to FILE.hz with
+/// lzhuff, and keeps the input. A file that is named like a command is given as ./NAME.
 #[derive(Parser)]
 #[command(version, args_override_self = true)]
 pub struct Cli {
@@ -24,8 +24,8 @@ pub struct Cli {
 }
 
 impl Cli {
-    /// Parses this program's arguments. Only the options of [`Common`] may come before a command, so that
-    /// `huffziv -9 test` compresses the file `test`.
+    /// Parses this program's arguments. Only the options of [`Common`] may come before a command,
+    /// so that `huffziv -9 test` compresses the file `test`.
     pub fn read() -> Self {
         let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
         let is_habit = loop {
@@ -160,8 +160,9 @@ pub struct Inputs {
     /// Take the files within each folder. Links are not followed
     #[arg(short, long)]
     pub recursive: bool,
-    /// lzhuff, lz77, huffman, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in gzip:9.
-    /// Without it, the suffix of -o may choose one, and compressed files are detected, but for raw deflate
+    /// lzhuff, lz77, huffman, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in
+    /// gzip:9. Without it, the suffix of -o may choose one, and compressed files are detected, but
+    /// for raw deflate
     #[arg(long, value_name = "NAME")]
     pub codec: Option<AnyCodec>,
     /// Use this dictionary, which `train` made, or any other file as a preset

@@ -5,8 +5,8 @@ use super::super::{FAST_LEN, MAX_STREAMS};
 
 /// F and C of a fast code, in the forms that vector decoders keep in registers.
 ///
-/// The AVX2 one looks a code's length up by its first few bits, and adds one for each longer length whose
-/// [`limit`](Self::limit) the next 16 bits exceed.
+/// The AVX2 one looks a code's length up by its first few bits, and adds one for each longer length
+/// whose [`limit`](Self::limit) the next 16 bits exceed.
 impl ByteCode {
     /// Where the codes of up to `length` bits end, left-aligned to 16 bits.
     pub fn end_of(&self, length: usize) -> u64 {

@@ -32,7 +32,8 @@ impl Keys {
         ((hash >> (32 - self.bits)) as usize, entry)
     }
 
-    /// Returns the distance from `position`, which has `word`, to its candidate, whose place it may take.
+    /// Returns the distance from `position`, which has `word`, to its candidate, whose place it may
+    /// take.
     #[inline(always)]
     pub fn swap_in(self, word: u64, position: u32, enters: bool, table: &mut [u32]) -> u32 {
         let (index, entry) = self.of(word, position);
