@@ -45,7 +45,6 @@ impl Preload {
     }
 
     /// As [`prefetch_far`].
-    #[allow(dead_code, reason = "only vector code is fast enough to need it")]
     #[inline(always)]
     pub(crate) fn fetch_far(self, offset: usize) {
         prefetch_to::<2>(core::ptr::without_provenance(self.shifted(offset).0));

@@ -111,6 +111,9 @@ pub trait BlockDecoder {
     /// Forgets all earlier blocks.
     fn start_segment(&mut self) {}
 
+    /// A hint that the next block, once verified, will be copied to `destination`.
+    fn expect_copy_to(&mut self, _destination: &[u8]) {}
+
     /// Fills all of `data[start..]` from `payload`. `data[..start]` is the history.
     fn decode(
         &mut self,

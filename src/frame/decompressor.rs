@@ -254,6 +254,7 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
         } else {
             self.history.take_over(&io.output[borrowed..io.produced], window)?;
             self.history.slide(window, block.raw_len);
+            self.blocks.coder.expect_copy_to(&io.output[io.produced..]);
             let data = self.history.lengthen(block.raw_len)?;
             self.blocks.decode(block, payload, data, self.offset)?;
             self.undelivered = data.len() - block.raw_len..data.len();

@@ -34,8 +34,8 @@ use workers::Pool;
 /// aborting or resetting a stream cancels the work that is left of it, and does not wait.
 ///
 /// [`decompress_into`](Codec::decompress_into) holds no segments: each thread writes straight to
-/// the output. Other ways of reading copy the data once more. For `Huffman` and `Lz77` that would
-/// cost what a second thread gains, so they are then read on the calling thread.
+/// the output. Other ways of reading copy the data once more. For `Huffman`, `Lz77` and `LzHuff`
+/// that would cost what a second thread gains, so they are then read on the calling thread.
 ///
 /// ```
 /// use huffziv::{Codec, Lz77, Parallel};
@@ -83,8 +83,9 @@ impl Codec for Parallel {
     }
 
     fn decompressor(&self) -> AnyDecompressor {
-        // These two decode about as fast as their output could be copied from another thread.
-        let is_quick = matches!(self.codec.choice, Choice::Huffman(_) | Choice::Lz77(_));
+        // These decode about as fast as their output could be copied from another thread.
+        let is_quick =
+            matches!(self.codec.choice, Choice::Huffman(_) | Choice::Lz77(_) | Choice::LzHuff(_));
         match Segmented::of(&self.codec).filter(|_| !is_quick) {
             Some(source) => {
                 AnyDecompressor::new(ParallelDecompressor::new(source, self.pool.clone()))

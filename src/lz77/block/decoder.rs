@@ -5,7 +5,7 @@ use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
 use crate::bits::{Lsb, Words};
 use crate::copy::{Match, copy_literals, copy_match};
-use crate::cpu::{Tier, prefetch_far};
+use crate::cpu::{Preload, Tier, prefetch_far};
 use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
@@ -20,12 +20,14 @@ const MIN_BATCHED: usize = 48;
 #[derive(Debug)]
 pub struct Lz77BlockDecoder {
     reach: Reach,
+    /// Where the next block will be copied to.
+    destination: Option<Preload>,
     tier: Tier,
 }
 
 impl Lz77BlockDecoder {
     pub(crate) fn new(preset: Option<Arc<Preset>>, tier: Tier) -> Self {
-        Self { reach: Reach::new(preset), tier }
+        Self { reach: Reach::new(preset), destination: None, tier }
     }
 }
 
@@ -54,6 +56,10 @@ impl BlockDecoder for Lz77BlockDecoder {
         self.reach.window()
     }
 
+    fn expect_copy_to(&mut self, destination: &[u8]) {
+        self.destination = Some(Preload::of(destination));
+    }
+
     fn decode(
         &mut self,
         _layout: u8,
@@ -64,7 +70,9 @@ impl BlockDecoder for Lz77BlockDecoder {
         let (layout, header_len) = Layout::read(payload, self.reach.window_log)?;
         let literals_end = header_len + layout.literals;
         let overflow_start = literals_end + layout.records_len();
+        let destination = self.destination.take().map(|place| place.shifted(start.wrapping_neg()));
         let mut block = Block {
+            output: destination.unwrap_or(Preload::of(data)),
             payload,
             fields: layout.fields,
             window: self.window(),
@@ -105,6 +113,9 @@ impl BlockDecoder for Lz77BlockDecoder {
 
 /// A payload that is being decoded. Its places are in bytes from its start.
 struct Block<'a> {
+    /// By position in the data, the output that is not in the cache yet: the copy's, if there will
+    /// be one.
+    output: Preload,
     payload: &'a [u8],
     fields: Fields,
 
@@ -165,7 +176,7 @@ impl Block<'_> {
             (span..2 * span)
                 .step_by(64)
                 .take(128)
-                .for_each(|ahead| prefetch_far(data, at.position + ahead));
+                .for_each(|ahead| self.output.fetch_far(at.position + ahead));
             batch.unpack(fields, &payload[self.record..], count, tier);
             let batch = &batch;
             at = tier.run_on(
