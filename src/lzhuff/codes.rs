@@ -19,10 +19,12 @@ pub(crate) struct Codes(Vec<Trained>);
 impl Codes {
     /// `None` unless each code is complete, and has at most 11 bits.
     pub fn new(lengths: &CodeLengths) -> Option<Self> {
-        let code = |lengths: &[u8; 256]| {
-            Some(Trained::new(Codebook::from_lengths(lengths).ok()?)).filter(Trained::is_fast)
-        };
-        lengths.iter().map(code).collect::<Option<_>>().map(Self)
+        // Not `collect`, whose every layer holds a copy of the tables in a debug build.
+        let mut codes = Vec::with_capacity(Array::COUNT);
+        for lengths in lengths {
+            codes.push(Trained::new(Codebook::from_lengths(lengths).ok()?));
+        }
+        codes.iter().all(Trained::is_fast).then_some(Self(codes))
     }
 
     /// The `trained` codes, or else the built-in ones.
