@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::iter::repeat_n;
 use fastrand::Rng;
-use huffziv::{AnyCodec, Codebook, Codec, Huffman};
+use huffziv::{Codebook, Codec, Huffman, Level, LzHuff};
 
 /// The least and the greatest length of a block with 64 streams.
 const MIN_LEN: usize = 12 << 10;
@@ -53,14 +53,14 @@ pub fn run(print: impl Fn(&str)) {
         check(&format!("own, skewed stream {stream}"), &own, &data, rng);
         check(&format!("trained, skewed stream {stream}"), &trained, &data, rng);
     }
-    // The arrays of `LzHuff` have 64 streams too, and the finders hash with vectors.
+    // The arrays of `LzHuff` have 64 streams too.
     let mut data = data[..20_000].to_vec();
     while data.len() < 120_000 {
         let start = rng.usize(..data.len() - 12);
         data.extend_from_within(start..start + rng.usize(..12));
     }
-    for name in ["lzhuff:1", "lzhuff:3", "lzhuff:6", "lz77:6", "gzip:1", "gzip:6"] {
-        print(&format!("case {name}: {}", outcome(&name.parse::<AnyCodec>().unwrap(), &data, rng)));
+    for level in [Level::FAST, Level::DEFAULT] {
+        print(&format!("case LzHuff {level}: {}", outcome(&LzHuff::new(level), &data, rng)));
     }
     print("done");
 }
