@@ -2,6 +2,7 @@
 
 use super::block::{BlockHeader, Framing, Kind, MAX_BLOCK_LEN, Tag};
 use super::{BlockDecoder, BlockEncoder, FrameCompressor, FrameDecompressor};
+use crate::bits::{Lsb, Words};
 use crate::codec::Codec;
 use crate::error::{Corruption, Result};
 
@@ -110,7 +111,7 @@ pub(super) fn parse(
         framing: Framing::Bare { lead_len },
     };
     let Some(length) = bytes.get(lead_len..tag.header_len()) else { return Ok(None) };
-    let packed_len = length.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte));
+    let packed_len = Words::<Lsb>::new(length).at_byte(0) as usize;
     BlockHeader::checked(tag, raw_len, if tag.last { raw_len } else { packed_len }, 0)
         .map(Some)
         .map_err(|cause| cause.at(offset))

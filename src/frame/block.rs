@@ -1,5 +1,6 @@
 //! The block header: a tag byte, one or two lengths, and a CRC-32.
 
+use crate::bits::{Lsb, Words};
 use crate::error::{Corruption, Error, Result};
 
 /// The most raw bytes in a block, and the most bytes in a payload.
@@ -129,9 +130,8 @@ impl BlockHeader {
 
     /// Parses a whole header that starts with `tag`.
     pub fn parse(tag: Tag, bytes: &[u8]) -> Result<Self, Corruption> {
-        let number = |start: usize, len: usize| {
-            bytes[start..][..len].iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
-        };
+        let number =
+            |start: usize, len: usize| Words::<Lsb>::new(&bytes[start..][..len]).at_byte(0) as u32;
         let packed_len =
             if matches!(tag.kind, Kind::Coded(_)) { number(1 + tag.width, tag.width) } else { 0 };
         Self::checked(

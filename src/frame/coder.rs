@@ -123,3 +123,9 @@ pub trait BlockDecoder {
         start: usize,
     ) -> Result<(), Fault>;
 }
+
+/// Whether `bytes`, of which there is at least one, are all the same.
+#[inline]
+pub(crate) fn is_run(bytes: &[u8]) -> bool {
+    bytes[0] == bytes[bytes.len() - 1] && bytes[1..] == bytes[..bytes.len() - 1]
+}

@@ -2,7 +2,7 @@
 
 use super::bare;
 use super::block::{BlockHeader, Framing, Kind, Tag};
-use super::coder::{BlockEncoder, RawBlock};
+use super::coder::{BlockEncoder, RawBlock, is_run};
 use super::header::Sealed;
 use super::history::History;
 use super::segment_len::SegmentLen;
@@ -101,8 +101,7 @@ impl<E: BlockEncoder> BlockWriter<E> {
         if tag.starts_segment {
             self.coder.start_segment();
         }
-        let is_run =
-            raw.len() > 1 && raw[0] == raw[raw.len() - 1] && raw[1..] == raw[..raw.len() - 1];
+        let is_run = raw.len() > 1 && is_run(raw);
         let worth_coding = !is_run && block.budget > 0;
         let coded =
             worth_coding.then(|| self.coder.encode(block, &mut out[tag.header_len()..])).flatten();

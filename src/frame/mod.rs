@@ -15,7 +15,7 @@ mod scan;
 mod segment_len;
 
 pub use bare::Bare;
-pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
+pub(crate) use coder::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock, is_run};
 pub use compressor::FrameCompressor;
 pub use decompressor::FrameDecompressor;
 pub(crate) use header::Header;

@@ -78,8 +78,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// As `read`.
     pub fn verify_frame_lengths(&mut self) -> io::Result<()> {
-        let frames = self.index.segments.chunk_by(|_, next| next.start.position > 0);
-        let last_segments: Vec<Segment> = frames.filter_map(<[_]>::last).cloned().collect();
+        let last_segments: Vec<Segment> =
+            self.index.frames().filter_map(<[_]>::last).cloned().collect();
         for segment in &last_segments {
             self.load(segment)?;
             self.failure.clone().map_or(Ok(()), Err)?;

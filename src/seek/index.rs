@@ -60,6 +60,11 @@ impl SeekIndex {
         Ok(())
     }
 
+    /// The segments of each frame that has data.
+    pub(super) fn frames(&self) -> impl Iterator<Item = &[Segment]> {
+        self.segments.chunk_by(|_, next| next.start.position > 0)
+    }
+
     /// The segments, in order. Their raw ranges cover the data with no gap.
     pub fn segments(&self) -> &[Segment] {
         &self.segments

@@ -3,6 +3,7 @@
 
 use super::walk::MAX_SEGMENTS;
 use super::{SeekIndex, Segment};
+use crate::bits::{Lsb, Words};
 use crate::codec::Frames;
 use crate::envelope::{BODY_OFFSET, Envelope};
 use crate::error::{Corruption, Result};
@@ -25,7 +26,7 @@ impl SeekIndex {
     /// Saves the index, in a form that every later release loads.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut body = self.packed_len.to_le_bytes().to_vec();
-        for frame in self.segments.chunk_by(|_, next| next.start.position > 0) {
+        for frame in self.frames() {
             body.extend(frame[0].start.header.seal().bytes());
             body.extend((frame.len() as u32).to_le_bytes());
             for Segment { start, packed_end, raw, digest } in frame {
@@ -85,5 +86,5 @@ impl SeekIndex {
 
 /// Takes a little-endian number of `len` bytes.
 fn take_number(rest: &mut &[u8], len: usize) -> Option<u64> {
-    Some(rest.split_off(..len)?.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)))
+    Some(Words::<Lsb>::new(rest.split_off(..len)?).at_byte(0))
 }

@@ -13,7 +13,7 @@ use super::{BLOCK_LEN, FAST_LEN, length_table};
 use crate::bits::{BitCursor, BitOutput, Msb};
 use crate::cpu::Tier;
 use crate::error::Corruption;
-use crate::frame::Fault;
+use crate::frame::{Fault, is_run};
 use crate::huffman::entropy::entropy;
 use crate::huffman::lengths::LengthFinder;
 use alloc::boxed::Box;
@@ -147,10 +147,7 @@ impl ArrayWriter {
             (Some(table), None) => table.bits_for(piece),
             (None, _) => usize::MAX,
         };
-        if standing_bits > 8
-            && piece[0] == piece[piece.len() - 1]
-            && piece[1..] == piece[..piece.len() - 1]
-        {
+        if standing_bits > 8 && is_run(piece) {
             out.write(RUN << 8 | u64::from(piece[0]), 10);
             return Some(());
         }
