@@ -34,7 +34,7 @@ struct Lesson {
 }
 
 impl Lesson {
-    fn guess(bytes: &[u8], charge: u32) -> Self {
+    fn guess(bytes: &[u8]) -> Self {
         let mut counts = [[0; 256]; Array::COUNT];
         bytes.iter().for_each(|&byte| counts[Array::Literals as usize][usize::from(byte)] += 1);
         counts[Array::Tokens as usize] = core::array::from_fn(|token| {
@@ -44,7 +44,7 @@ impl Lesson {
         counts[Array::Distances as usize] = core::array::from_fn(|code| {
             if code < REPEATS { 2_000 / (code as u32 + 1) } else { 40 * u32::from(code < 170) }
         });
-        Self { counts, form: LiteralForm::Plain, charge, bits_per_byte: f32::INFINITY }
+        Self { counts, form: LiteralForm::Plain, charge: 0, bits_per_byte: f32::INFINITY }
     }
 }
 
@@ -70,11 +70,12 @@ impl Ultra {
     pub fn parse(&mut self, block: RawBlock<'_>, best: &mut Sequences) -> LiteralForm {
         self.parser.forget_before(block.start);
         self.parser.gather(block.data, block.start..block.data.len());
-        let literal_bits = entropy(&Lesson::guess(block.bytes(), 0).counts[0])
+        let guess = Lesson::guess(block.bytes());
+        let literal_bits = entropy(&guess.counts[Array::Literals as usize])
             .max(block.bytes().len() as f32)
             / block.bytes().len() as f32;
         let last = self.lesson.take();
-        let mut learned = Lesson::guess(&[], 0);
+        let mut learned = Lesson::guess(&[]);
         if let Some(last) = &last {
             self.pass(block, last, &mut learned, best);
         }
@@ -84,9 +85,9 @@ impl Ultra {
         if !last.is_some_and(is_same) {
             // A parse does not learn the worth of what it never tries, nor of doing without. So it
             // starts once from a liking for matches, and once from a dislike.
-            let eager = self.pass(block, &Lesson::guess(block.bytes(), 0), &mut learned, best);
+            let eager = self.pass(block, &guess, &mut learned, best);
             if eager.bits_per_byte > 0.8 * literal_bits {
-                self.pass(block, &Lesson::guess(block.bytes(), 12 * BIT), &mut learned, best);
+                self.pass(block, &Lesson { charge: 12 * BIT, ..guess }, &mut learned, best);
             }
             self.pass(block, &learned.clone(), &mut learned, best);
         }
