@@ -6,6 +6,9 @@ pub(crate) enum Tier {
     Portable,
 }
 
+/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
+pub(crate) type HeldChunk = [u64; 4];
+
 impl Tier {
     pub(crate) fn detect() -> Self {
         Self::Portable

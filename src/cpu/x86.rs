@@ -20,6 +20,9 @@ pub(crate) struct Avx2(());
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
+/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
+pub(crate) type HeldChunk = core::arch::x86_64::__m256i;
+
 #[cfg(feature = "std")]
 macro_rules! has {
     ($($feature:tt),+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };

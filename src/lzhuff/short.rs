@@ -7,10 +7,11 @@
 use super::batch::{BATCH_LEN, Batch};
 use super::fields::{FIRST_WIDE, REPEATS};
 use crate::copy::{CHUNK, Match, copy_match};
-use crate::cpu::{prefetch_at, rarely};
+use crate::cpu::{HeldChunk, prefetch_at, rarely};
 
 /// Few runs of literals are longer.
 const LITERAL_CHUNK: usize = 16;
+const _: () = assert!(size_of::<HeldChunk>() == CHUNK);
 
 /// How far decoding has come.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,7 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
             prefetch_at(target.wrapping_add(1024));
             // Read before the literals are written, or a near match would wait for that store too.
             let source = first.add(start - distance);
-            let matched = source.cast::<[u8; CHUNK]>().read();
+            let matched = source.cast::<HeldChunk>().read_unaligned();
             if DIFFERENCES {
                 let previous = batch.distances[REPEATS - 1 + index] as usize;
                 if previous > position || run > LITERAL_CHUNK.min(previous) {
@@ -74,7 +75,7 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
                 }
             }
             let target = first.add(start);
-            target.cast::<[u8; CHUNK]>().write(matched);
+            target.cast::<HeldChunk>().write_unaligned(matched);
             if length > CHUNK || run + length > distance {
                 rarely();
                 if length >= usize::from(FIRST_WIDE) {
