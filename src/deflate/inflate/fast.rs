@@ -1,14 +1,22 @@
 //! The inner loop of inflate, for valid codes away from the ends of the buffers.
 //!
+//! A *round* looks up a step and then a distance, copies, and refills the bits. Whether a step has a
+//! match is hard to predict, so the loop has two forms:
+//!
+//! - Among many literals it branches, and takes up to four steps of literals in a round.
+//! - Otherwise it treats a step of literals as having a match of no length, whose distance takes no
+//!   bits. That wastes a lookup, which costs less than half as much as a wrong prediction.
+//!
 //! It leaves every other case, errors included, to the plain decoder, with its bits unconsumed.
 #![allow(unsafe_code)]
 
 use super::super::symbols::MAX_MATCH;
-use super::steps::{STEP_BITS, Step};
+use super::steps::{Head, STEP_BITS, Step};
 use super::{DistanceTable, Tables};
 use crate::bits::BitBuffer;
 use crate::copy::{CHUNK, Match, copy_match};
-use crate::cpu::{prefetch_at, rarely};
+use crate::cpu::rarely;
+use core::hint::select_unpredictable;
 
 /// A round refills once.
 const INPUT_MARGIN: usize = 8;
@@ -18,14 +26,14 @@ pub(super) const OUTPUT_MARGIN: usize = 3 + MAX_MATCH + CHUNK;
 /// A refill gives 56 bits to consume, and 64 to look at. That covers a round and the next lookup.
 const ROUND_BITS: u32 = 2 * STEP_BITS + DistanceTable::BITS + 13;
 const _: () =
-    assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 3 * STEP_BITS <= ROUND_BITS);
+    assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 4 * STEP_BITS <= 64 - STEP_BITS);
 
 /// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The steps must have
-/// `BITS`.
+/// `BITS`. The form that `BRANCHES` is for data with many literals.
 ///
 /// It keeps pointers and not indices, as that leaves it enough registers.
 #[inline(always)]
-pub(super) fn decode_common<const BITS: u32>(
+pub(super) fn decode_common<const BITS: u32, const BRANCHES: bool>(
     tables: &Tables,
     buffer: &mut BitBuffer,
     input: &[u8],
@@ -47,48 +55,57 @@ pub(super) fn decode_common<const BITS: u32>(
     let refill = |bits: &mut BitBuffer, source: *const u8| unsafe {
         source.add(bits.refill(source.cast::<[u8; 8]>().read()))
     };
-    let put_literals = |target: *mut u8, step: Step| {
+    let put_literals = |target: *mut u8, step: &Step| {
         let (literals, count) = step.literals();
-        // SAFETY: `target` was below its limit at most four bytes ago.
+        // SAFETY: `target` was below its limit at most six bytes ago.
         unsafe { target.cast::<[u8; 2]>().write(literals) };
         target.wrapping_add(count)
     };
+    let look_up = |bits: BitBuffer| {
+        let step = tables.steps.look_up::<BITS>(bits.word());
+        (step, step.head())
+    };
     source = refill(&mut bits, source);
-    let mut step = tables.steps.look_up::<BITS>(bits.word());
+    let (mut step, mut head) = look_up(bits);
     while source < source_limit && target < target_limit {
-        let mut take_literals = |step: &mut Step| {
-            target = put_literals(target, *step);
-            bits.consume(step.packed_bits());
-            *step = tables.steps.look_up::<BITS>(bits.word());
-            step.has_no_match()
+        let mut take_literals = |head: &mut Head| {
+            bits.consume(head.packed_bits());
+            let taken = step;
+            (step, *head) = look_up(bits);
+            target = put_literals(target, taken);
+            head.has_no_match()
         };
-        if step.has_no_match() && take_literals(&mut step) {
-            if take_literals(&mut step) {
-                take_literals(&mut step);
+        if BRANCHES && head.has_no_match() && take_literals(&mut head) {
+            if take_literals(&mut head) {
+                take_literals(&mut head);
             }
             source = refill(&mut bits, source);
             continue;
         }
-        if step.is_rare() {
+        if head.is_rare() {
             break;
         }
 
         let mut after = bits;
-        after.consume(step.packed_bits());
-        let entry = tables.distances.look_up(after.word());
-        let (length, distance) = (step.match_length(), entry.value(after.word()));
+        after.consume(head.packed_bits());
+        let is_idle = !BRANCHES && head.has_no_match();
+        let entry = tables.distances.look_up_unless(is_idle, after.word());
+        // SAFETY: no entry has more than 28 bits. This spares masking a shift count.
+        unsafe { core::hint::assert_unchecked(entry.bits() < 64) };
+        let (entry_bits, is_rare) = (entry.bits(), entry.is_rare());
+        let length = select_unpredictable(is_idle, 0, step.match_length());
+        let distance = entry.value(after.word());
         let start = put_literals(target, step);
         let position = start.addr() - first_out.addr();
-        if entry.is_rare() || distance > position {
+        if is_rare || distance > position {
             break;
         }
-        after.consume(entry.packed_bits());
+        after.consume(entry_bits);
         bits = after;
         // The next lookup is under way while the bytes are copied.
-        step = tables.steps.look_up::<BITS>(bits.word());
+        (step, head) = look_up(bits);
         source = refill(&mut bits, source);
         target = start.wrapping_add(length);
-        prefetch_at(target.wrapping_add(512));
         // SAFETY: the match starts within the window, as `distance` is at most `position`. A
         // `Step` has at most one literal before a match of at most `MAX_MATCH`, so the margin leaves a
         // chunk after its end. No other reference to the window is in use.
@@ -101,14 +118,15 @@ pub(super) fn decode_common<const BITS: u32>(
                 );
                 continue;
             }
-            let copy_chunk = |to: *mut u8| {
-                to.cast::<[u8; CHUNK]>().write(to.sub(distance).cast::<[u8; CHUNK]>().read())
+            let copy_chunk = |from: *const u8, to: *mut u8| {
+                to.cast::<[u8; CHUNK]>().write(from.cast::<[u8; CHUNK]>().read())
             };
-            copy_chunk(start);
+            // A load of the literals that have just been stored would stall.
+            copy_chunk(select_unpredictable(is_idle, first_out, start.sub(distance)), start);
             let mut to = start.add(CHUNK);
             while to < target {
                 rarely();
-                copy_chunk(to);
+                copy_chunk(to.sub(distance), to);
                 to = to.add(CHUNK);
             }
         }

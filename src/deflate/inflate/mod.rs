@@ -223,19 +223,12 @@ impl Inflater {
             let start = *end;
             let wanted = tables.suit_steps(source.input.len() - source.next);
             let limit = window.len().min(wanted.saturating_add(start + OUTPUT_MARGIN));
-            let shared = &*tables;
-            let outcome = match shared.steps.bits {
-                STEP_BITS => {
-                    decode_codes::<STEP_BITS>(shared, source, &mut window[..limit], end, self.tier)
-                }
-                _ => decode_codes::<FEW_STEP_BITS>(
-                    shared,
-                    source,
-                    &mut window[..limit],
-                    end,
-                    self.tier,
-                ),
+            let decode = match (tables.steps.bits, tables.steps.is_mostly_literals) {
+                (STEP_BITS, true) => decode_codes::<STEP_BITS, true>,
+                (STEP_BITS, false) => decode_codes::<STEP_BITS, false>,
+                _ => decode_codes::<FEW_STEP_BITS, true>,
             };
+            let outcome = decode(tables, source, &mut window[..limit], end, self.tier);
             tables.produced = tables.produced.saturating_add(*end - start);
             if outcome? {
                 return Ok(true);
@@ -246,7 +239,7 @@ impl Inflater {
 }
 
 /// Decodes until the window is nearly full, or the block ends. Says whether it has.
-fn decode_codes<const BITS: u32>(
+fn decode_codes<const BITS: u32, const BRANCHES: bool>(
     tables: &Tables,
     source: &mut Source<'_>,
     window: &mut [u8],
@@ -262,7 +255,7 @@ fn decode_codes<const BITS: u32>(
             let (mut input, mut position) = (*source, *end);
             let outcome = loop {
                 if tables.steps.bits == BITS {
-                    position = fast::decode_common::<BITS>(
+                    position = fast::decode_common::<BITS, BRANCHES>(
                         tables,
                         &mut input.buffer,
                         input.input,

@@ -3,7 +3,7 @@
 //! Whether a literal or a match comes next is hard to predict, and mispredictions are most of
 //! inflate's time. So an entry holds two literals, or a literal and a length, wherever their bits fit.
 
-use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_MATCH};
+use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_MATCH, MIN_MATCH};
 use super::LiteralTable;
 use super::table::double;
 use alloc::vec::Vec;
@@ -15,39 +15,64 @@ pub(super) const FEW_STEP_BITS: u32 = 10;
 
 /// Up to two literals, or up to one and then a length.
 ///
-/// From the lowest byte: the bits to consume, under two flags; the first literal; the second literal
-/// or the length, in nine bits; and in the top two bits the number of literals.
+/// Its bytes are: the bits to consume, under two flags; the first literal; the second literal, or the
+/// length less the shortest; and the number of literals.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Step(u32);
+#[repr(align(4))]
+pub(super) struct Step([u8; 4]);
+
+const _: () = assert!(u8::MAX as usize + MIN_MATCH == MAX_MATCH);
 
 impl Step {
-    const NO_MATCH: u32 = 0x80;
+    const NO_MATCH: u8 = 0x80;
     /// The table does not have it: the end of the block, a long code, or an invalid one.
-    const RARE: Self = Self(0x40);
+    const RARE: Self = Self([0x40, 0, 0, 0]);
 
     fn length(length: usize, bits: u32) -> Self {
-        assert!(length <= MAX_MATCH, "the fast loop's margin relies on it");
-        Self((length as u32) << 16 | bits)
+        Self([bits as u8, 0, (length - MIN_MATCH) as u8, 0])
     }
 
     fn literal(byte: u8, bits: u32) -> Self {
-        Self(1 << 30 | (u32::from(byte) * 0x01_0100) | Self::NO_MATCH | bits)
+        Self([Self::NO_MATCH | bits as u8, byte, byte, 1])
     }
 
     /// This lone literal, and then the lone `second`.
     #[inline(always)]
     fn then(self, second: Self) -> Self {
-        Self((self.0 & 0xFF00_FF3F) + (second.0 & 0xFFFF_00FF))
+        let [first, second] = [self.0, second.0].map(u32::from_le_bytes);
+        Self(((first & 0xFF00_FF3F) + (second & 0xFFFF_00FF)).to_le_bytes())
     }
 
     #[inline(always)]
+    pub fn head(&self) -> Head {
+        Head(u32::from_le_bytes(self.0))
+    }
+
+    /// The literals, of which the first so many count.
+    #[inline(always)]
+    pub fn literals(&self) -> ([u8; 2], usize) {
+        (self.0[1..].as_chunks().0[0], self.0[3].into())
+    }
+
+    #[inline(always)]
+    pub fn match_length(&self) -> usize {
+        usize::from(self.0[2]) + MIN_MATCH
+    }
+}
+
+/// A [`Step`] in a register, for its first byte: all that the next lookup waits for.
+#[derive(Clone, Copy)]
+pub(super) struct Head(u32);
+
+impl Head {
+    #[inline(always)]
     pub fn has_no_match(self) -> bool {
-        self.0 & Self::NO_MATCH != 0
+        self.0 as u8 & Step::NO_MATCH != 0
     }
 
     #[inline(always)]
     pub fn is_rare(self) -> bool {
-        self.0 & Self::RARE.0 != 0
+        self.0 as u8 & Step::RARE.0[0] != 0
     }
 
     /// Only the low six bits are the count.
@@ -55,35 +80,31 @@ impl Step {
     pub fn packed_bits(self) -> u32 {
         self.0
     }
-
-    /// The literals, of which the first so many count.
-    #[inline(always)]
-    pub fn literals(self) -> ([u8; 2], usize) {
-        (((self.0 >> 8) as u16).to_le_bytes(), self.0 as usize >> 30)
-    }
-
-    #[inline(always)]
-    pub fn match_length(self) -> usize {
-        self.0 as usize >> 16 & 0x1FF
-    }
 }
 
 pub(super) struct Steps {
     entries: [Step; 1 << STEP_BITS],
     /// The width of the table. It is 0 until the entries are for the current code.
     pub bits: u32,
+    /// About two steps in three or more will have no match. Only the widest table tells.
+    pub is_mostly_literals: bool,
     /// Each lone literal or length with its bits, the shortest first.
     atoms: Vec<(u32, Step)>,
 }
 
 impl Steps {
     pub const fn new() -> Self {
-        Self { entries: [Step(0); 1 << STEP_BITS], bits: 0, atoms: Vec::new() }
+        Self {
+            entries: [Step::RARE; 1 << STEP_BITS],
+            bits: 0,
+            is_mostly_literals: false,
+            atoms: Vec::new(),
+        }
     }
 
     #[inline(always)]
-    pub fn look_up<const BITS: u32>(&self, word: u64) -> Step {
-        self.entries[word as usize % (1 << BITS)]
+    pub fn look_up<const BITS: u32>(&self, word: u64) -> &Step {
+        &self.entries[word as usize % (1 << BITS)]
     }
 
     /// Builds the steps for the code of `table`. Each further one of the `bits` doubles the work.
@@ -136,5 +157,10 @@ impl Steps {
                 }
             }
         }
+        // A step has as many entries as it is likely, so a sample of them tells.
+        let sample = self.entries[..1 << bits].iter().step_by(13);
+        self.is_mostly_literals = bits == STEP_BITS
+            && 3 * sample.clone().filter(|step| step.head().has_no_match()).count()
+                >= 2 * sample.len();
     }
 }

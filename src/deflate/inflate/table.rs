@@ -3,67 +3,60 @@
 use super::super::symbols::{DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_CODE_LEN, Span};
 use crate::error::Corruption;
 use crate::huffman::canonical::{Shape, reversed};
+use core::hint::select_unpredictable;
 
-/// What a code means, packed so that a hot loop needs one load.
+/// What a code means.
 ///
-/// The low byte is the number of bits to consume, extra bits included, and so serves as a shift
-/// count. The next holds the length of the code alone, and the flags. The rest is the value.
+/// The first byte is the number of bits to consume, extra bits included. The next holds the length of
+/// the code alone, and the flags. The last two are the value. A hot loop loads each part by itself,
+/// which takes fewer instructions than to pull it out of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Entry(u32);
+#[repr(align(4))]
+pub(super) struct Entry([u8; 4]);
 
 impl Entry {
-    const LITERAL: u32 = 1 << 31;
+    const LITERAL: u8 = 0x40;
     /// Neither a literal nor a length or distance.
-    const RARE: u32 = 1 << 15;
+    const RARE: u8 = 0x80;
     /// The bits start a longer code, or none.
-    const MISSING: Self = Self(Self::RARE);
+    const MISSING: Self = Self::new(0, Self::RARE, 0);
 
-    const fn span(span: Span) -> Self {
-        Self((span.base as u32) << 16 | span.extra_bits as u32)
-    }
-
-    const fn rare(symbol: usize) -> Self {
-        Self((symbol as u32) << 16 | Self::RARE)
+    const fn new(extra_bits: u8, flags: u8, value: u16) -> Self {
+        let [low, high] = value.to_le_bytes();
+        Self([extra_bits, flags, low, high])
     }
 
     #[inline(always)]
     fn with_code_len(self, length: usize) -> Self {
-        Self(self.0 + 0x101 * length as u32)
+        Self((u32::from_le_bytes(self.0) + 0x101 * length as u32).to_le_bytes())
     }
 
     #[inline(always)]
-    pub fn is_literal(self) -> bool {
-        self.0 & Self::LITERAL != 0
+    pub fn is_literal(&self) -> bool {
+        self.0[1] & Self::LITERAL != 0
     }
 
     #[inline(always)]
-    pub fn is_rare(self) -> bool {
-        self.0 & Self::RARE != 0
+    pub fn is_rare(&self) -> bool {
+        self.0[1] & Self::RARE != 0
     }
 
-    /// Only the low byte is the count.
+    /// At most 15 for the code and 13 more.
     #[inline(always)]
-    pub fn packed_bits(self) -> u32 {
-        self.0
+    pub fn bits(&self) -> u32 {
+        self.0[0].into()
     }
 
+    /// The literal, the base of a span, or a rare symbol.
     #[inline(always)]
-    pub fn bits(self) -> u32 {
-        self.0 & 0xFF
-    }
-
-    /// The literal in the low byte, the base of a span, or a rare symbol.
-    #[inline(always)]
-    pub fn base(self) -> usize {
-        self.0 as usize >> 16
+    pub fn base(&self) -> usize {
+        u16::from_le_bytes([self.0[2], self.0[3]]).into()
     }
 
     /// The base plus the extra bits, where `word` starts with the code.
     #[inline(always)]
-    pub fn value(self, word: u64) -> usize {
-        // Masking by the whole count first would put one more step between this lookup and the next.
-        let (code_len, extra_bits) = (self.0 >> 8, self.0.wrapping_sub(self.0 >> 8) % 32);
-        self.base() + (word.wrapping_shr(code_len) as u32 & ((1 << extra_bits) - 1)) as usize
+    pub fn value(&self, word: u64) -> usize {
+        self.base() + (word & ((1 << self.bits()) - 1)).wrapping_shr(self.0[1].into()) as usize
     }
 }
 
@@ -77,11 +70,12 @@ const fn meanings(literals: usize, first_span: usize, spans: &[Span]) -> Meaning
     let mut symbol = 0;
     while symbol < MAX_SYMBOLS {
         entries[symbol] = if symbol < literals {
-            Entry(Entry::LITERAL | (symbol as u32) << 16)
+            Entry::new(0, Entry::LITERAL, symbol as u16)
         } else if symbol >= first_span && symbol - first_span < spans.len() {
-            Entry::span(spans[symbol - first_span])
+            let span = spans[symbol - first_span];
+            Entry::new(span.extra_bits, 0, span.base)
         } else {
-            Entry::rare(symbol)
+            Entry::new(0, Entry::RARE, symbol as u16)
         };
         symbol += 1;
     }
@@ -153,6 +147,13 @@ impl<const LEN: usize> Table<LEN> {
     #[inline(always)]
     pub fn look_up(&self, word: u64) -> Entry {
         self.entries[word as usize % LEN]
+    }
+
+    /// As `look_up`. If it `is_idle`, an entry that takes no bits and has the value 0, with no branch.
+    #[inline(always)]
+    pub fn look_up_unless(&self, is_idle: bool, word: u64) -> &Entry {
+        let idle = &const { [Entry::new(0, 0, 0); LEN] };
+        &select_unpredictable(is_idle, idle, &self.entries)[word as usize % LEN]
     }
 
     /// As `look_up`, for a code of any length. `None` if the bits are no code.
