@@ -28,7 +28,7 @@ enum Kind {
     Ultra,
 }
 
-const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0 };
+const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0, per_byte: 5.0 };
 
 /// A greedy parse of shorter data makes do with one table.
 const MIN_DOUBLE_LEN: usize = 16 << 10;

@@ -14,9 +14,6 @@ const BIT: i32 = 4;
 const DELAY_COST: i32 = 13;
 /// What a repeat saves beyond the bits of its distance.
 const REPEAT_BONUS: i32 = 2 * BIT;
-/// In bits. A match is followed by another as often as by literals, so a byte more is seldom a whole
-/// literal less.
-const MAX_BYTE_WORTH: f32 = 5.0;
 const CHEAP_LITERAL: f32 = 3.0;
 /// The bounds on the share of matches keep a parse from shunning them, or literals, only because it has
 /// done so far.
@@ -80,6 +77,9 @@ pub(crate) struct MatchBits {
     pub usual: f32,
     /// Where literals are cheap. It is more, as a match that barely pays keeps a long one from starting.
     pub among_cheap_literals: f32,
+    /// The most that a byte more of match saves. A match is followed by another as often as by
+    /// literals, so that is seldom a whole literal.
+    pub per_byte: f32,
 }
 
 impl Bargain {
@@ -87,7 +87,11 @@ impl Bargain {
     #[inline(always)]
     pub fn first(bytes: &[u8], match_bits: MatchBits) -> Self {
         if bytes.len() < MIN_SAMPLED_LEN {
-            return Self::with_costs(SHORT_DATA_LITERAL, match_bits.usual + 2.0, MAX_BYTE_WORTH);
+            return Self::with_costs(
+                SHORT_DATA_LITERAL,
+                match_bits.usual + 2.0,
+                match_bits.per_byte,
+            );
         }
         Self::new(&sample(bytes), MAX_SHARE, match_bits)
     }
@@ -114,7 +118,7 @@ impl Bargain {
             ..Self::with_costs(
                 literal_bits,
                 match_bits.usual + match_flag,
-                MAX_BYTE_WORTH.min(0.9 * mean),
+                match_bits.per_byte.min(0.9 * mean),
             )
         }
     }

@@ -8,6 +8,7 @@ mod compare;
 pub(crate) mod find;
 pub(crate) mod parse;
 pub(crate) mod preset;
+pub(crate) mod records;
 pub(crate) mod settings;
 
 use crate::error::{Error, Result};

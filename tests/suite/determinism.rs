@@ -22,9 +22,9 @@ const RECORD: [(&str, u32); 19] = [
     ("lz78", 0x08DF_F9B3),
     ("compress", 0x5178_CD60),
     ("deflate:1", 0x94C8_73E5),
-    ("deflate:3", 0x1526_8AC9),
-    ("zlib:6", 0x7415_08A5),
-    ("gzip:9", 0x0BF9_72CE),
+    ("deflate:3", 0xF86B_EB7D),
+    ("zlib:6", 0xFCEA_5FDB),
+    ("gzip:9", 0xB5F1_1538),
     ("gzip:ultra", 0x50DE_5905),
 ];
 

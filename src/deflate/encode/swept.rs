@@ -4,12 +4,17 @@ use super::super::symbols::MIN_MATCH;
 use super::tokens::{Collector, Counts};
 use crate::copy::Match;
 use crate::cpu::Tier;
-use crate::matching::bargain::{Bargain, MatchBits, record_len};
+use crate::matching::bargain::{Bargain, MatchBits};
 use crate::matching::find::{Index, Plan, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser, Sink};
+use crate::matching::records::Records;
 use core::ops::Range;
 
-const MATCH_BITS: MatchBits = MatchBits { usual: 6.0, among_cheap_literals: 9.0 };
+const MATCH_BITS: MatchBits = MatchBits { usual: 6.0, among_cheap_literals: 9.0, per_byte: 5.0 };
+/// Among records a few distances are the rule, so a longer match at another seldom gains.
+const RECORD_MATCH_BITS: MatchBits = MatchBits { per_byte: 2.0, ..MATCH_BITS };
+/// In percent, as [`Records::likeness`].
+const MIN_LIKENESS: usize = 62;
 
 /// How well matches cover the data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +36,8 @@ pub(super) struct Swept {
     /// `None` before the first chunk.
     bargain: Option<Bargain>,
     cover: Cover,
+    /// The chunk is made of records.
+    has_records: bool,
     /// For so many more chunks, matches of three bytes are not looked for.
     triple_pause: u32,
     tier: Tier,
@@ -46,6 +53,7 @@ impl Swept {
             is_fastest,
             bargain: None,
             cover: Cover::Unknown,
+            has_records: false,
             triple_pause: 0,
             tier,
         }
@@ -60,7 +68,7 @@ impl Swept {
     ) -> Range<usize> {
         let (chunk, bargain, is_fastest) =
             (&data[range.clone()], &mut self.bargain, self.is_fastest);
-        let (mut bargain, has_records) = self.tier.run(
+        let (mut bargain, records) = self.tier.run(
             #[inline(always)]
             || {
                 (
@@ -68,15 +76,17 @@ impl Swept {
                         #[inline(always)]
                         || Bargain::first(chunk, MATCH_BITS),
                     ),
-                    !is_fastest && record_len(chunk).is_some(),
+                    Records::find(chunk, MIN_LIKENESS),
                 )
             },
         );
-        if has_records {
+        // The matches among records of four bytes have three, which the fastest level does without.
+        self.has_records = records.is_some_and(|records| !is_fastest || records.len > 4);
+        if self.has_records {
             bargain.favour_matches(2 << 10);
         }
-        let seeks_triples =
-            has_records || (!is_fastest && self.triple_pause == 0 && bargain.shortest_at(4) == 3);
+        let seeks_triples = !is_fastest
+            && (self.has_records || (self.triple_pause == 0 && bargain.shortest_at(4) == 3));
         self.tables.plan = self.plan(&bargain, seeks_triples, data.len());
         // A leap sees only the main table.
         let parser =
@@ -107,10 +117,14 @@ impl Swept {
         let table =
             |is_used: bool, len: u32, bits: u32| if is_used { (len, bits) } else { Plan::NONE };
         let triples = table(seeks_triples, 3, 12 + thorough);
+        let shortest = bargain.shortest_at(if self.has_records { 1 } else { 16 << 10 });
         if self.parser.depth > 0 {
             // Chains over five bytes are far shorter than chains over four. Of the shorter matches only
             // the nearest is worth having, and that is all a table holds.
-            let len = if data_len < 8 << 10 { hash_len_for(data_len) } else { 5 };
+            let len = match data_len {
+                ..0x2000 => hash_len_for(data_len),
+                _ => shortest.clamp(5, 8),
+            };
             let quads = table(len > 4 && bargain.shortest_at(64) <= 4, 4, 15 + thorough);
             return Plan { main: (len, 15 + thorough), others: [triples, quads] };
         }
@@ -119,8 +133,9 @@ impl Swept {
             Cover::Good => 5,
             Cover::Long => 5 + u32::from(self.is_fastest),
         };
-        let len = bargain.shortest_at(16 << 10).clamp(least, 8);
-        let is_double = len < 8 && (!self.is_fastest || self.cover == Cover::Unknown);
+        let len = shortest.clamp(least, 8);
+        let is_double =
+            len < 8 && !self.has_records && (!self.is_fastest || self.cover == Cover::Unknown);
         Plan { main: (len, 15), others: [triples, table(is_double, 8, 14)] }
     }
 
@@ -139,7 +154,8 @@ impl Swept {
             false => Cover::Poor,
         };
         if let Some(bargain) = &mut self.bargain {
-            bargain.revise(&symbols[..256], literals, matches, MATCH_BITS);
+            let match_bits = if self.has_records { RECORD_MATCH_BITS } else { MATCH_BITS };
+            bargain.revise(&symbols[..256], literals, matches, match_bits);
         }
     }
 }

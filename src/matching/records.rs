@@ -1,0 +1,66 @@
+//! Recognising *records*: data in pieces of one length, each of which mostly repeats the one before.
+//!
+//! Arrays of numbers and of structs are such, and so are numbered lines. A short match there may cost
+//! more than its literals while such matches are rare, and next to nothing once they are the rule.
+//! No parse would find that out by small steps.
+
+/// So many bytes are compared at each distance.
+const SAMPLE_LEN: usize = 128;
+/// Shorter records have no room for a match and a literal.
+const SHORTEST: usize = 4;
+const LONGEST: usize = 32;
+
+/// What the middle of some data looks like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Records {
+    pub len: usize,
+    /// The percentage of bytes that equal those of the record before.
+    pub likeness: usize,
+}
+
+impl Records {
+    /// The shortest records in the middle of `bytes` that have at least this `likeness`.
+    #[inline(always)]
+    pub fn find(bytes: &[u8], likeness: usize) -> Option<Self> {
+        let piece = bytes[bytes.len() / 2..].first_chunk::<{ SAMPLE_LEN + LONGEST }>()?;
+        let at = |len: usize| {
+            let pairs = piece[LONGEST..].iter().zip(&piece[LONGEST - len..][..SAMPLE_LEN]);
+            let equal: u8 = pairs.map(|(here, before)| u8::from(here == before)).sum();
+            Self { len, likeness: 100 * usize::from(equal) / SAMPLE_LEN }
+        };
+        let mut shorter = [at(SHORTEST - 2).likeness, at(SHORTEST - 1).likeness];
+        for len in SHORTEST..=LONGEST {
+            let records = at(len);
+            // Runs and small alphabets are alike at any distance, and UTF-16 at any even one.
+            if records.likeness >= likeness.max(shorter[0].max(shorter[1]) + 12) {
+                return Some(records);
+            }
+            shorter = [shorter[1], records.likeness];
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn records_of_every_length_are_found() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for len in SHORTEST..=LONGEST {
+            let byte =
+                |index: usize| if index % len == 0 { rng.u8(..) } else { (index % len) as u8 };
+            let data: Vec<u8> = (0..1_000).map(byte).collect();
+            assert_eq!(Records::find(&data, 70).map(|records| records.len), Some(len));
+            assert_eq!(Records::find(&data, 100), None);
+        }
+    }
+
+    #[test]
+    fn runs_are_no_records() {
+        let data: Vec<u8> = (0..1_000).map(|index| (index / 90) as u8).collect();
+        assert_eq!(Records::find(&data, 50), None);
+    }
+}
