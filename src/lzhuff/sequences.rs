@@ -80,6 +80,7 @@ impl Sequences {
 }
 
 impl Sink for Sequences {
+    #[inline(always)]
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
         self.push(data, literals, found);
     }
@@ -158,8 +159,17 @@ impl Fields {
         }
         make_room(&mut self.bits, 3 * self.count + 16);
         self.fill_lengths(&sequences.lengths[..self.count]);
-        self.find_repeats(&sequences.distances);
-        self.fill_distances(&sequences.distances[REPEATS..][..self.count]);
+        let distances = &sequences.distances[REPEATS..][..self.count];
+        // One distance that has no bits of its own makes a run of codes, where repeats take a bit each.
+        let is_lone = |&first: &u32| {
+            Distance::of(first).width == 0 && distances.iter().all(|&distance| distance == first)
+        };
+        if distances.first().is_some_and(is_lone) {
+            self.distance_codes[..self.count].fill(u8::MAX);
+        } else {
+            self.find_repeats(&sequences.distances);
+        }
+        self.fill_distances(distances);
     }
 
     #[inline(always)]
