@@ -3,7 +3,7 @@
 //! In an array of numbers, the byte that ends a match is most often near to the one that would have
 //! gone on with it. The differences are then few and small where the bytes themselves look random.
 
-use super::fields::{LiteralForm, MIN_MATCH};
+use super::fields::LiteralForm;
 use super::sequences::Sequences;
 use crate::copy::Match;
 use crate::frame::RawBlock;
@@ -34,22 +34,6 @@ fn runs(
         (position, distance) = (position + literals + found.length, found.distance);
     }
     visit(position..block.data.len(), distance);
-}
-
-/// Parses a block of records that are `distance` long, and have too little in common for a finder,
-/// as one short match and then literals. Those are then differences from the record before.
-pub(super) fn by_records(sequences: &mut Sequences, block: RawBlock<'_>, distance: usize) {
-    let (data, end) = (block.data, block.data.len());
-    let repeats =
-        |&start: &usize| data[start..][..MIN_MATCH] == data[start - distance..][..MIN_MATCH];
-    let starts = block.start + distance..end - MIN_MATCH;
-    if let Some(start) =
-        starts.take(256).find(repeats).filter(|_| end - block.start >= 2 * MIN_LITERALS)
-    {
-        sequences.start(end - block.start);
-        sequences.push(data, block.start..start, Match { distance, length: MIN_MATCH });
-        sequences.push_literals(data, start + MIN_MATCH..end);
-    }
 }
 
 /// Turns the literals of `sequences` into differences if a sample says that those are shorter.

@@ -1,8 +1,10 @@
 //! From a block to its payload.
 
+use super::by_records::ByRecords;
 use super::codes::Codes;
-use super::fields::{Array, count_widths};
-use super::levels::{Strategy, table_charge};
+use super::differences;
+use super::fields::{Array, LiteralForm, count_widths};
+use super::levels::{Strategy, search_pause, table_charge};
 use super::sequences::{Fields, Sequences};
 use crate::bits::BitOutput;
 use crate::cpu::Tier;
@@ -12,6 +14,7 @@ use crate::huffman::block::{ARRAY_SLACK, ArrayWriter, WrittenCode};
 use crate::level::Level;
 use crate::matching::settings::Settings;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
 
 /// The writing half of [`LzHuff`](crate::LzHuff).
@@ -19,11 +22,31 @@ pub struct LzHuffBlockEncoder {
     settings: Settings,
     codes: Option<Arc<Codes>>,
     strategy: Strategy,
+    pause: SearchPause,
     sequences: Sequences,
     fields: Fields,
+    /// Room for a second payload, to compare with the first.
+    rival: Vec<u8>,
     writer: ArrayWriter,
     written: [WrittenCode; Array::COUNT],
     tier: Tier,
+}
+
+/// After a searched parse has lost to the one by records, some blocks are not searched.
+#[derive(Clone, Copy, Default)]
+struct SearchPause {
+    blocks: u32,
+    /// The length of the payload that lost.
+    len: usize,
+}
+
+impl SearchPause {
+    /// Whether it takes in one more block, which has these records.
+    fn goes_on(&mut self, by_records: ByRecords) -> bool {
+        let goes_on = self.blocks > 0 && by_records.estimate < self.len;
+        self.blocks = self.blocks.saturating_sub(1);
+        goes_on
+    }
 }
 
 impl LzHuffBlockEncoder {
@@ -31,13 +54,53 @@ impl LzHuffBlockEncoder {
         Self {
             strategy: Strategy::new(&settings, tier),
             writer: ArrayWriter::new(tier, table_charge(settings.level)),
+            pause: SearchPause::default(),
             settings,
             codes,
             sequences: Sequences::default(),
             fields: Fields::default(),
+            rival: Vec::new(),
             written: Default::default(),
             tier,
         }
+    }
+
+    fn code_by_records(
+        &mut self,
+        by_records: ByRecords,
+        block: RawBlock<'_>,
+        out: &mut [u8],
+    ) -> Option<Coded> {
+        let form = self.tier.run_on(
+            &mut self.sequences,
+            &mut (),
+            #[inline(always)]
+            |sequences, ()| {
+                by_records.parse(block, sequences);
+                differences::apply_if_shorter(sequences, block)
+            },
+        );
+        self.code(form, block, out)
+    }
+
+    fn discard_codes(&mut self) {
+        self.written.iter_mut().for_each(WrittenCode::discard);
+    }
+
+    /// Writes the payload for the sequences, if it is within the budget.
+    fn code(&mut self, form: LiteralForm, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
+        self.tier.run_on(
+            &mut self.fields,
+            &mut self.sequences,
+            #[inline(always)]
+            |fields, sequences| fields.fill(sequences),
+        );
+        let Some(len) = self.write(block, out) else {
+            self.discard_codes();
+            return None;
+        };
+        out[len - self.fields.wide_bytes.len()..len].reverse();
+        Some(Coded { layout: form as u8, len })
     }
 
     /// Returns the payload's length, if that is within the budget.
@@ -77,24 +140,41 @@ impl BlockEncoder for LzHuffBlockEncoder {
 
     fn start_segment(&mut self) {
         self.strategy.reset();
+        self.pause = SearchPause::default();
         self.written.iter_mut().for_each(WrittenCode::restart);
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         (self.settings.level != Level::STORED).then_some(())?;
-        let form = self.strategy.parse(block, &mut self.sequences);
-        self.tier.run_on(
-            &mut self.fields,
+        let by_records = self.tier.run_on(
             &mut self.sequences,
+            &mut self.fields,
             #[inline(always)]
-            |fields, sequences| fields.fill(sequences),
+            |sequences, fields| ByRecords::weigh(block, sequences, fields),
         );
-        let Some(len) = self.write(block, out) else {
-            self.written.iter_mut().for_each(WrittenCode::discard);
-            return None;
+        if let Some(by_records) = by_records
+            && self.pause.goes_on(by_records)
+        {
+            return self.code_by_records(by_records, block, out);
+        }
+        self.pause = SearchPause::default();
+        let form = self.strategy.parse(block, &mut self.sequences);
+        let searched = self.code(form, block, out);
+        let len = searched.map_or(block.budget, |coded| coded.len);
+        let Some(by_records) = by_records.filter(|by_records| by_records.may_beat(len)) else {
+            return searched;
         };
-        out[len - self.fields.wide_bytes.len()..len].reverse();
-        Some(Coded { layout: form as u8, len })
+
+        // Only one of the two payloads will be read, so neither leaves its codes standing.
+        self.discard_codes();
+        let mut rival = core::mem::take(&mut self.rival);
+        rival.resize(rival.len().max(len + ARRAY_SLACK), 0);
+        let coded = self.code_by_records(by_records, RawBlock { budget: len, ..block }, &mut rival);
+        self.rival = rival;
+        let Some(coded) = coded else { return searched };
+        out[..coded.len].copy_from_slice(&self.rival[..coded.len]);
+        self.pause = SearchPause { blocks: search_pause(self.settings.level), len };
+        Some(coded)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What each level means for [`LzHuff`](super::LzHuff).
 
+use super::by_records::records_in;
 use super::differences;
 use super::fields::LiteralForm;
 use super::sequences::{Collector, Sequences};
@@ -8,7 +9,7 @@ use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::frame::RawBlock;
 use crate::level::Level;
-use crate::matching::bargain::{Bargain, MatchBits, record_len, sample};
+use crate::matching::bargain::{Bargain, MatchBits, sample};
 use crate::matching::find::{Index, Plan, Rows, Search, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser};
 use crate::matching::preset::PresetSearch;
@@ -17,18 +18,18 @@ use alloc::boxed::Box;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
-    /// Greedy, over one thin table or one full one.
+    /// Greedy, over a table that takes in every other position.
     Thin,
-    Single,
-    /// Greedy, with a second table over eight bytes.
-    Double,
-    /// Lazy, over the same two tables, of which the first is chained.
+    Greedy,
+    /// Lazy, over a chained table.
     Chained,
     Rows,
     Ultra,
 }
 
 const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0, per_byte: 5.0 };
+/// Among records, a far match makes for dearer differences after it, so length counts for little.
+const RECORD_MATCH_BITS: MatchBits = MatchBits { per_byte: 1.0, ..MATCH_BITS };
 
 /// A greedy parse of shorter data makes do with one table.
 const MIN_DOUBLE_LEN: usize = 16 << 10;
@@ -39,16 +40,16 @@ const MAX_STRETCH: usize = 32 << 10;
 /// The row of each level, from 1 up.
 #[rustfmt::skip]
 const LEVELS: [Row; 10] = [
-    Row { kind: Kind::Thin,    window_log: 19, hash_len: 7, hash_bits: 15, depth:  0, patience: 6 },
-    Row { kind: Kind::Single,  window_log: 20, hash_len: 6, hash_bits: 16, depth:  0, patience: 6 },
-    Row { kind: Kind::Double,  window_log: 21, hash_len: 5, hash_bits: 16, depth:  0, patience: 7 },
-    Row { kind: Kind::Double,  window_log: 21, hash_len: 5, hash_bits: 17, depth:  0, patience: 7 },
-    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, depth:  1, patience: 7 },
-    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, depth:  3, patience: 8 },
-    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 19, depth: 12, patience: 8 },
-    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 21, depth: 24, patience: 8 },
-    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 22, depth: 48, patience: 8 },
-    Row { kind: Kind::Ultra,   window_log: 23, hash_len: 4, hash_bits: 22, depth: 24, patience: 0 },
+    Row { kind: Kind::Thin,    window_log: 19, hash_len: 7, hash_bits: 15, long_bits: 0, depth:  0, patience: 6 },
+    Row { kind: Kind::Greedy,  window_log: 20, hash_len: 6, hash_bits: 16, long_bits: 0, depth:  0, patience: 6 },
+    Row { kind: Kind::Greedy,  window_log: 21, hash_len: 5, hash_bits: 16, long_bits: 2, depth:  0, patience: 7 },
+    Row { kind: Kind::Greedy,  window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  0, patience: 7 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  1, patience: 7 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  3, patience: 8 },
+    Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 19, long_bits: 1, depth: 12, patience: 8 },
+    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 21, long_bits: 0, depth: 24, patience: 8 },
+    Row { kind: Kind::Rows,    window_log: 22, hash_len: 5, hash_bits: 22, long_bits: 0, depth: 48, patience: 8 },
+    Row { kind: Kind::Ultra,   window_log: 23, hash_len: 4, hash_bits: 22, long_bits: 0, depth: 24, patience: 0 },
 ];
 
 /// The fields are those of [`Search`] and [`Parser`].
@@ -59,6 +60,8 @@ struct Row {
     /// The least. It is more where literals are cheap, and less for short data.
     hash_len: u32,
     hash_bits: u32,
+    /// Unless it is 0, a second table hashes eight bytes, to so many more bits. It has the far matches.
+    long_bits: u32,
     depth: u32,
     patience: u32,
 }
@@ -71,6 +74,12 @@ pub(super) fn default_window(level: Level) -> usize {
 /// takes much of the time, which the greedy levels care more about.
 pub(super) fn table_charge(level: Level) -> usize {
     if level.row(&LEVELS).depth == 0 { 256 } else { 48 }
+}
+
+/// For how many blocks the search rests once a parse by records has beaten it. What it would have found
+/// meanwhile is lost, which only the greedy levels put up with.
+pub(super) fn search_pause(level: Level) -> u32 {
+    if level.row(&LEVELS).depth == 0 { 3 } else { 0 }
 }
 
 #[derive(Debug)]
@@ -91,23 +100,20 @@ pub(super) struct Strategy {
     long_table: (u32, u32),
     /// That of the block before.
     last_match: Option<Match>,
+    had_cheap_literals: bool,
     tier: Tier,
 }
 
 impl Strategy {
     pub fn new(settings: &Settings, tier: Tier) -> Self {
-        let Row { kind, window_log, hash_len, hash_bits, depth, patience } =
+        let Row { kind, window_log, hash_len, hash_bits, long_bits, depth, patience } =
             *settings.level.row(&LEVELS);
         // The table follows the window, or its far end would never be reached.
         let (window, max_length) = (settings.window, usize::MAX);
         let hash_bits =
             (hash_bits + window.ilog2().saturating_sub(window_log)).min(window.ilog2() + 2).min(24);
         let search = Search { window, max_length, hash_len, hash_bits, depth, tier };
-        let long = if matches!(kind, Kind::Thin | Kind::Single) {
-            Plan::NONE
-        } else {
-            (8, hash_bits + u32::from(kind == Kind::Chained))
-        };
+        let long = if long_bits > 0 { (8, hash_bits + long_bits) } else { Plan::NONE };
         let tables = || {
             Tables::new(
                 Plan { main: (hash_len, hash_bits), others: [Plan::NONE, long] },
@@ -117,8 +123,7 @@ impl Strategy {
         };
         let engine = match kind {
             Kind::Thin => Engine::Tables(Box::new(tables().thin())),
-            Kind::Single => Engine::Tables(Box::new(tables())),
-            Kind::Double => Engine::Tables(Box::new(tables().thin_last())),
+            Kind::Greedy => Engine::Tables(Box::new(tables())),
             Kind::Chained => Engine::Tables(Box::new(tables().chained())),
             Kind::Rows => Engine::Rows(Box::new(Rows::new(search))),
             Kind::Ultra => Engine::Ultra(Box::new(Ultra::new(search))),
@@ -139,13 +144,14 @@ impl Strategy {
             hash_len,
             long_table: long,
             last_match: None,
+            had_cheap_literals: true,
             tier,
         }
     }
 
     pub fn reset(&mut self) {
         self.index().reset();
-        self.last_match = None;
+        (self.last_match, self.had_cheap_literals) = (None, true);
         self.beside_preset.iter_mut().for_each(PresetSearch::reset);
     }
 
@@ -164,17 +170,26 @@ impl Strategy {
             return ultra.parse(block, sequences);
         }
         sequences.start(range.len());
-
+        let has_records = records_in(block).is_some();
+        let match_bits = if has_records { RECORD_MATCH_BITS } else { MATCH_BITS };
         let bargain = tier.run(
             #[inline(always)]
-            || Bargain::first(block.bytes(), MATCH_BITS),
+            || Bargain::first(block.bytes(), match_bits),
         );
         let least = hash_len_for(data.len()).max(if parser.depth == 0 && data.len() >= 1 << 10 {
             5
         } else {
             0
         });
-        let hash_len = bargain.shortest_at(1 << 10).clamp(self.hash_len.min(least), 8);
+        // Where even long matches barely pay from afar, short ones near by only hide them. Runs can make
+        // the bytes look cheap, so the literals of the block before must agree.
+        let shuns_short =
+            |bargain: &Bargain| bargain.shortest_at((data.len() / 4).min(1 << 17)) >= 8;
+        let shortest = match self.had_cheap_literals && !has_records && shuns_short(&bargain) {
+            true => 8,
+            false => bargain.shortest_at(1 << 10),
+        };
+        let hash_len = shortest.clamp(self.hash_len.min(least), 8);
         self.index().aim(hash_len);
         if let Engine::Tables(tables) = &mut self.engine {
             let is_short = parser.depth == 0 && data.len() < MIN_DOUBLE_LEN;
@@ -209,17 +224,13 @@ impl Strategy {
                 (if taken.len() > left.len() { taken } else { left }, sequences.len() - before.1);
             tier.run(
                 #[inline(always)]
-                || bargain.revise(&sample(literals), literals.len(), matches, MATCH_BITS),
+                || bargain.revise(&sample(literals), literals.len(), matches, match_bits),
             );
         }
         *sequences = core::mem::take(&mut sink.sequences);
         sequences.push_literals(data, at.anchor..range.end);
-        self.last_match = sequences.last_match();
-        if sequences.literals().len() > range.len() / 16 * 15
-            && let Some(distance) = record_len(block.bytes())
-        {
-            differences::by_records(sequences, block, distance);
-        }
+        (self.last_match, self.had_cheap_literals) =
+            (sequences.last_match(), shuns_short(&sink.bargain));
         tier.run(
             #[inline(always)]
             || differences::apply_if_shorter(sequences, block),

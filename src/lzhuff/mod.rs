@@ -13,6 +13,7 @@
 
 mod batch;
 mod built_in;
+mod by_records;
 mod codec;
 mod codes;
 mod decoder;

@@ -37,27 +37,6 @@ pub(crate) fn sample(bytes: &[u8]) -> [u32; 256] {
     counts
 }
 
-/// The length of the records, if the middle of `bytes` is short ones, each of which mostly repeats
-/// the one before.
-///
-/// Short matches there may cost more than literals while they are rare, and next to nothing
-/// once they are the rule. No parse would find that out by small steps.
-#[inline(always)]
-pub(crate) fn record_len(bytes: &[u8]) -> Option<usize> {
-    const LONGEST: usize = 16;
-    let piece = bytes[bytes.len() / 2..].first_chunk::<{ 128 + LONGEST }>()?;
-    let equal = |distance: usize| {
-        piece[LONGEST..]
-            .iter()
-            .zip(&piece[LONGEST - distance..])
-            .map(|(a, b)| u8::from(a == b))
-            .sum::<u8>()
-    };
-    // Runs and small alphabets are equal at any distance, such as that of an odd neighbour.
-    let is_record = |distance: usize| equal(distance) >= 80.max(equal(distance - 1) + 16);
-    [4, 6, 8, 12, LONGEST].into_iter().find(|&distance| is_record(distance))
-}
-
 /// The terms on which a greedy or lazy parse takes matches.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bargain {

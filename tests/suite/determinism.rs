@@ -14,7 +14,7 @@ const RECORD: [(&str, u32); 19] = [
     ("lz77:9", 0xA6F7_5768),
     ("lz77:ultra", 0xC0F3_1282),
     ("lzhuff:1", 0x0C18_33E3),
-    ("lzhuff:3", 0x5B04_E13C),
+    ("lzhuff:3", 0x7AE3_6CA2),
     ("lzhuff:6", 0xFE31_1D56),
     ("lzhuff:9", 0x4C33_697B),
     ("lzhuff:ultra", 0x1A50_4512),

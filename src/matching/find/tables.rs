@@ -66,12 +66,6 @@ impl Tables {
         self
     }
 
-    /// The same for the last of the others.
-    pub fn thin_last(mut self) -> Self {
-        self.others[1].thin();
-        self
-    }
-
     /// The main table chains its positions. In a narrow window it does so through collisions too.
     pub fn chained(mut self) -> Self {
         self.main.chain(if self.window <= CACHED_WINDOW { 1 << 22 } else { 1 });

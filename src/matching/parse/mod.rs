@@ -58,6 +58,29 @@ pub(crate) struct Parser {
     pub patience: u32,
 }
 
+/// Parses `data[position..]` with matches at one `distance` alone. The literals before the first start
+/// at `anchor`. Returns where the last ends.
+#[inline(always)]
+pub(crate) fn follow_distance(
+    data: &[u8],
+    mut anchor: usize,
+    mut position: usize,
+    distance: usize,
+    sink: &mut impl Sink,
+) -> usize {
+    const REACH: usize = 28;
+    while position < data.len() {
+        let Some((delay, found)) = next_repeat::<32>(data, position, distance, REACH) else {
+            position += REACH + 1;
+            continue;
+        };
+        sink.sequence(data, anchor..position + delay, found);
+        position += delay + found.length;
+        anchor = position;
+    }
+    anchor
+}
+
 /// From this step on, the parser is leaping.
 const LEAP: usize = 4;
 /// A match that goes on for so long in the next block is taken with no search.
