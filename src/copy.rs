@@ -35,8 +35,15 @@ pub(crate) fn copy_literals(source: &[u8], target: &mut [u8], len: usize) {
     {
         *target = *source;
     } else {
-        target[..len].copy_from_slice(&source[..len]);
+        copy_many(&source[..len], &mut target[..len]);
     }
+}
+
+/// Out of line, or the compiler may join both copies above into one call.
+#[cold]
+#[inline(never)]
+fn copy_many(source: &[u8], target: &mut [u8]) {
+    target.copy_from_slice(source);
 }
 
 /// Writes a match at `position`, where it must fit, and perhaps overwrites some bytes after it.

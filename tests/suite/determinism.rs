@@ -8,7 +8,7 @@ use huffziv::{AnyCodec, Codec};
 /// The CRC-32 of each codec's output.
 const RECORD: [(&str, u32); 19] = [
     ("huffman", 0xC155_5A9B),
-    ("lz77:1", 0x13C8_8D14),
+    ("lz77:1", 0xE9A9_B8E9),
     ("lz77:3", 0x5BF8_1513),
     ("lz77:6", 0x2DB2_1AF4),
     ("lz77:9", 0xA6F7_5768),

@@ -9,10 +9,8 @@ use crate::copy::{CHUNK, Match, copy_literals};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
-use crate::matching::parse::Sink;
 use crate::matching::settings::Settings;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// The writing half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
@@ -24,44 +22,41 @@ pub struct Lz77BlockEncoder {
     tier: Tier,
 }
 
-/// Takes the parse of one block.
-struct Collector<'a> {
-    literals: &'a mut [u8],
-    literal_count: usize,
-    sequences: &'a mut Vec<Sequence>,
-}
-
-impl Sink for Collector<'_> {
-    #[inline(always)]
-    fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
-        let count = literals.end - literals.start;
-        copy_literals(&data[literals.start..], &mut self.literals[self.literal_count..], count);
-        self.literal_count += count;
-        self.sequences.sequence(data, literals, found);
+/// Copies the literals of `bytes` to `out`, which has room for a chunk after them.
+#[inline(always)]
+fn write_literals(sequences: &[Sequence], bytes: &[u8], out: &mut [u8]) {
+    let (mut position, mut len) = (0, 0);
+    for sequence in sequences {
+        let count = sequence.literals as usize;
+        copy_literals(&bytes[position..], &mut out[len..], count);
+        (position, len) = (position + count + sequence.length as usize, len + count);
     }
+    out[len..][..bytes.len() - position].copy_from_slice(&bytes[position..]);
 }
 
 /// Packs the records into `out`, which has room for a spill after them.
 #[inline(always)]
 fn write_records(sequences: &[Sequence], fields: Fields, out: &mut [u8], overflow: &mut Vec<u8>) {
-    let mut packer = Packer::<Lsb>::default();
-    let mut len = 0;
-    let mut field = |value: usize, escape: usize| {
-        if value >= escape {
-            layout::write_number(value - escape, |byte| overflow.push(byte));
-        }
-        value.min(escape)
-    };
+    let (mut packer, mut len) = (Packer::<Lsb>::default(), 0);
     for sequence in sequences {
+        let mut field = |value: usize, escape: usize| match value.checked_sub(escape) {
+            Some(rest) => {
+                write_overflow(rest, overflow);
+                escape
+            }
+            None => value,
+        };
         let literals = field(sequence.literals as usize, fields.literal_escape());
         let length = field(sequence.length as usize - fields.min_match, fields.length_escape());
-        packer.write(
-            fields.join(literals, length, sequence.distance as usize),
-            fields.record_bits(),
-            out,
-            &mut len,
-        );
+        let record = fields.join(literals, length, sequence.distance as usize);
+        packer.write(record, fields.record_bits(), out, &mut len);
     }
+}
+
+#[cold]
+#[inline(never)]
+fn write_overflow(number: usize, overflow: &mut Vec<u8>) {
+    layout::write_number(number, |byte| overflow.push(byte));
 }
 
 impl Lz77BlockEncoder {
@@ -80,7 +75,7 @@ impl BlockEncoder for Lz77BlockEncoder {
     /// Long enough to repay its set-up; short enough for its field widths to follow the data.
     const BLOCK_LEN: usize = 64 << 10;
     const KEEPS_HISTORY: bool = true;
-    /// The literals are collected in place, and may be the whole block.
+    /// The header is written before the total is known.
     const SLACK: usize = layout::MAX_HEADER_LEN + 2 * CHUNK;
 
     fn header(&self) -> Header {
@@ -98,44 +93,23 @@ impl BlockEncoder for Lz77BlockEncoder {
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         self.sequences.clear();
         self.overflow.clear();
-        let mut collector = Collector {
-            literals: &mut out[layout::MAX_HEADER_LEN..],
-            literal_count: 0,
-            sequences: &mut self.sequences,
-        };
-        let last_literals =
-            &block.data[self.strategy.parse(block.data, block.start, &mut collector)];
-        let collected = collector.literal_count;
+        let last_literals = self.strategy.parse(block.data, block.start, &mut self.sequences).len();
         let (sequences, overflow) = (&self.sequences[..], &mut self.overflow);
 
         self.strategy.last_match = sequences
             .last()
             .map(|last| Match { distance: last.distance as usize, length: last.length as usize });
         let hash_len = self.strategy.hashing.len;
-        let (fields, shortest) = self.tier.run(
+        let (layout, outcome) = self.tier.run(
             #[inline(always)]
             || {
-                (
-                    choose_fields(sequences),
-                    (8 * sequences
-                        .iter()
-                        .step_by(8)
-                        .filter(|sequence| sequence.length <= hash_len)
-                        .count())
-                    .min(sequences.len()),
-                )
+                let taken: u32 = sequences.iter().map(|sequence| sequence.literals).sum();
+                let (fields, literals) = (choose_fields(sequences), taken as usize + last_literals);
+                let layout = Layout { fields, sequences: sequences.len(), literals };
+                (layout, Yield::of(sequences, literals, hash_len))
             },
         );
-        self.strategy.hashing.adapt(Yield {
-            literals: collected + last_literals.len(),
-            sequences: sequences.len(),
-            shortest,
-        });
-        let layout = Layout {
-            fields,
-            sequences: sequences.len(),
-            literals: collected + last_literals.len(),
-        };
+        self.strategy.hashing.adapt(outcome);
         let mut len = 0;
         layout.write(|byte| {
             out[len] = byte;
@@ -146,13 +120,14 @@ impl BlockEncoder for Lz77BlockEncoder {
         if overflow_start > block.budget {
             return None;
         }
-        out.copy_within(layout::MAX_HEADER_LEN..layout::MAX_HEADER_LEN + collected, len);
-        out[len + collected..records_start].copy_from_slice(last_literals);
         self.tier.run_on(
-            &mut out[records_start..],
+            &mut *out,
             overflow,
             #[inline(always)]
-            move |out, overflow| write_records(sequences, fields, out, overflow),
+            move |out, overflow| {
+                write_literals(sequences, block.bytes(), &mut out[len..]);
+                write_records(sequences, layout.fields, &mut out[records_start..], overflow);
+            },
         );
         let len = overflow_start + overflow.len();
         out[..block.budget].get_mut(overflow_start..len)?.copy_from_slice(overflow);

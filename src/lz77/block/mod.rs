@@ -20,4 +20,4 @@ mod widths;
 
 pub use decoder::Lz77BlockDecoder;
 pub use encoder::Lz77BlockEncoder;
-pub(super) use widths::Tariff;
+pub(super) use widths::{Sequence, Tariff};
