@@ -15,7 +15,7 @@ use core::ops::Range;
 const MAX_HASH_BITS: u32 = 24;
 /// In a wider window the hash stays as it is, since a change means indexing the window anew.
 const MAX_ADAPTIVE_WINDOW: usize = 1 << 20;
-const GREEDY: Tolerance = [84, 88, 88];
+const GREEDY: Tolerance = [78, 90, 100];
 const LAZY: Tolerance = [60, 48, 0];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +84,6 @@ impl Strategy {
         let &Settings { level, window, .. } = settings;
         let &Row { kind, window_log, hash_len, hash_bits, depth, patience } = level.row(&LEVELS);
         // A window wider than the level's own needs a table to match, or its far end is never reached.
-
         let hash_bits = (hash_bits + window.ilog2().saturating_sub(window_log)).min(MAX_HASH_BITS);
         let hash_len = max_length.min(hash_len as usize) as u32;
         let search = Search { window, max_length, hash_len, hash_bits, depth, tier };
@@ -165,6 +164,9 @@ impl Strategy {
             |sink: &mut _| Cursor::after(self.last_match, data, start, parser.max_length, sink);
         let at = match &mut self.engine {
             Engine::Stored => at,
+            Engine::Probe(probe) if parser.max_length == usize::MAX => {
+                parser.probed(probe, data, at, sink, tier)
+            }
             Engine::Probe(probe) => parser.lazy(probe, data, at, end, sink, tier),
             Engine::Tables(tables) => {
                 parser.swept::<true>(tables, data, resume(sink), end, sink, tier)

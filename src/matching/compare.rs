@@ -18,6 +18,11 @@ pub(super) fn equal_bits<const N: usize>(data: &[u8], position: usize, distance:
         rarely();
         return last_equal_bits(data, position, distance) & (u32::MAX >> (32 - N));
     };
+    equal_bits_of(here, there)
+}
+
+#[inline(always)]
+fn equal_bits_of<const N: usize>(here: &[u8; N], there: &[u8; N]) -> u32 {
     let half = |index: usize| {
         u32::from(equal_places(&here.as_chunks().0[index], &there.as_chunks().0[index]))
     };
@@ -100,6 +105,55 @@ pub(super) fn length_before(data: &[u8], position: usize, distance: usize, most:
         length += 1;
     }
     length
+}
+
+/// The bytes around a position that is far from both ends of the data.
+#[derive(Clone, Copy)]
+pub(super) struct Around<'a>(&'a [u8; Around::LEN]);
+
+impl<'a> Around<'a> {
+    /// How many bytes it compares before the position, and from there on.
+    pub const BEFORE: usize = 8;
+    pub const AFTER: usize = 32;
+    const LEN: usize = Self::BEFORE + Self::AFTER;
+
+    #[inline(always)]
+    pub fn at(data: &'a [u8], position: usize) -> Option<Self> {
+        Self::before(data, position, 0)
+    }
+
+    /// The same for the position that is `distance` before such a one.
+    #[inline(always)]
+    pub fn before(data: &'a [u8], position: usize, distance: usize) -> Option<Self> {
+        let start = position.wrapping_sub(Self::BEFORE);
+        Some(Self(Words::<Lsb>::new(data).chunks_apart(start, distance)?.1))
+    }
+
+    /// The word at the position.
+    #[inline(always)]
+    pub fn word(self) -> u64 {
+        self.word_before(0)
+    }
+
+    /// The word that starts `offset` bytes before it.
+    #[inline(always)]
+    pub fn word_before(self, offset: usize) -> u64 {
+        word_at(self.0, Self::BEFORE - offset)
+    }
+
+    /// How many bytes from the position on equal those of `other`.
+    #[inline(always)]
+    pub fn equal_after(self, other: Self) -> usize {
+        let [here, there] = [self.0, other.0]
+            .map(|bytes| &bytes[Self::BEFORE..].as_chunks::<{ Around::AFTER }>().0[0]);
+        equal_bits_of(here, there).trailing_ones() as usize
+    }
+
+    /// How many bytes before it do.
+    #[inline(always)]
+    pub fn equal_before(self, other: Self) -> usize {
+        (word_at(self.0, 0) ^ word_at(other.0, 0)).leading_zeros() as usize / 8
+    }
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ mod tables;
 mod tree;
 
 pub(crate) use chains::HashChains;
-pub(crate) use probe::Probe;
+pub(crate) use probe::{Probe, ProbeTable};
 pub(crate) use rows::Rows;
 pub(crate) use tables::{Plan, Tables};
 pub(crate) use tree::Tree;

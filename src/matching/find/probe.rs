@@ -3,7 +3,7 @@
 //! It indexes only the positions that the parser asks about, and one more of each match.
 
 use super::super::compare::{common_length, word_at};
-use super::ring::Ring;
+use super::ring::{Ring, RingView};
 use super::{Candidates, Finder, Hasher, Index, LONG_MATCH, Match, Pace, Search, sparse};
 
 /// For windows up to 64 KiB.
@@ -25,11 +25,46 @@ impl Probe {
         Self { search, hasher: Hasher::default(), latest: Ring::new(0), indexed: 0 }
     }
 
-    /// Records `position`, and returns the distance to the one that it replaces.
+    #[inline(always)]
+    pub fn table(&mut self) -> ProbeTable<'_> {
+        ProbeTable { hasher: self.hasher, window: self.search.window, latest: self.latest.view() }
+    }
+
     #[inline(always)]
     fn insert(&mut self, word: u64, position: usize) -> usize {
-        let earlier = core::mem::replace(self.latest.at(self.hasher.hash(word)), position as u16);
+        self.table().insert(word, position)
+    }
+}
+
+/// What a loop needs of a [`Probe`], by value, so that it stays in registers.
+pub(crate) struct ProbeTable<'a> {
+    hasher: Hasher,
+    window: usize,
+    latest: RingView<'a, u16>,
+}
+
+impl ProbeTable<'_> {
+    /// Records `position`, which has `word`, and returns the distance to the one that it replaces.
+    #[inline(always)]
+    pub fn insert(&mut self, word: u64, position: usize) -> usize {
+        self.swap(self.slot(word), position)
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, word: u64) -> usize {
+        self.hasher.hash(word)
+    }
+
+    /// As [`insert`](Self::insert), for a word whose slot is known.
+    #[inline(always)]
+    pub fn swap(&mut self, slot: usize, position: usize) -> usize {
+        let earlier = core::mem::replace(self.latest.at(slot), position as u16);
         (position as u16).wrapping_sub(earlier).into()
+    }
+
+    #[inline(always)]
+    pub fn reaches(&self, distance: usize) -> bool {
+        distance.wrapping_sub(1) < self.window - 1
     }
 }
 
@@ -89,7 +124,7 @@ impl Finder for Probe {
         let word = word_at(data, position);
         let distance = self.insert(word, position);
         let difference = word_at(data, position.wrapping_sub(distance)) ^ word;
-        if difference as u32 != 0 || distance.wrapping_sub(1) >= self.search.window - 1 {
+        if difference as u32 != 0 || !self.table().reaches(distance) {
             return None;
         }
         let length = common_length::<32>(data, position, distance, self.search.max_length);

@@ -40,6 +40,11 @@ impl<T: Copy> Ring<T> {
     }
 
     #[inline(always)]
+    pub fn view(&mut self) -> RingView<'_, T> {
+        RingView { items: &mut self.items, mask: self.mask }
+    }
+
+    #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut T {
         // SAFETY: the masked index is at most `mask`, which is below the length.
         unsafe { self.items.get_unchecked_mut(index & self.mask) }
@@ -54,5 +59,20 @@ impl<T: Copy> Ring<T> {
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         crate::cpu::prefetch(&self.items, index & self.mask);
+    }
+}
+
+/// The items and the mask of a [`Ring`].
+pub(super) struct RingView<'a, T> {
+    items: &'a mut [T],
+    mask: usize,
+}
+
+impl<T> RingView<'_, T> {
+    #[inline(always)]
+    pub fn at(&mut self, index: usize) -> &mut T {
+        // SAFETY: the masked index is at most `mask`, which `view` took from a ring, where it is below
+        // the length. The borrow keeps the ring from being resized.
+        unsafe { self.items.get_unchecked_mut(index & self.mask) }
     }
 }

@@ -28,7 +28,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn run_lazy<S: Sink>(
+    pub(super) fn run_lazy<S: Sink>(
         self,
         finder: &mut impl Finder,
         data: &[u8],

@@ -9,6 +9,7 @@
 mod improve;
 mod lazy;
 mod optimal;
+mod probed;
 mod swept;
 
 pub(crate) use optimal::{BIT, LengthPrices, Optimal, Prices};
