@@ -22,6 +22,7 @@ mod codec;
 mod hashing;
 mod levels;
 mod matcher;
+mod strategy;
 mod tokens;
 
 pub use crate::copy::Match;

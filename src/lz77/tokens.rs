@@ -1,7 +1,8 @@
 //! Data as literals and matches, and back.
 
 use super::Matcher;
-use super::levels::{Strategy, default_window};
+use super::levels::default_window;
+use super::strategy::Strategy;
 use crate::codec::grow_zeroed;
 use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;

@@ -118,7 +118,6 @@ struct Block<'a> {
     output: Preload,
     payload: &'a [u8],
     fields: Fields,
-
     window: usize,
     literals_end: usize,
     /// The first record of the current batch.
@@ -203,7 +202,6 @@ impl Block<'_> {
         data: &mut [u8],
     ) -> Result<Cursor, Fault> {
         at.index = 0;
-
         loop {
             copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, &mut at, self.payload, data);
             if at.index >= count {

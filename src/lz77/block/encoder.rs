@@ -1,11 +1,10 @@
 //! From a block to its payload.
 
-use super::super::hashing::Yield;
-use super::super::levels::Strategy;
+use super::super::strategy::Strategy;
 use super::layout::{self, Fields, Layout};
-use super::widths::{Sequence, choose_fields};
+use super::widths::{Sequence, choose_fields, literal_count};
 use crate::bits::{Lsb, Packer};
-use crate::copy::{CHUNK, Match, copy_literals};
+use crate::copy::{CHUNK, copy_literals};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
@@ -91,25 +90,18 @@ impl BlockEncoder for Lz77BlockEncoder {
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
-        self.sequences.clear();
-        self.overflow.clear();
-        let last_literals = self.strategy.parse(block.data, block.start, &mut self.sequences).len();
-        let (sequences, overflow) = (&self.sequences[..], &mut self.overflow);
-
-        self.strategy.last_match = sequences
-            .last()
-            .map(|last| Match { distance: last.distance as usize, length: last.length as usize });
-        let hash_len = self.strategy.hashing.len;
-        let (layout, outcome) = self.tier.run(
+        let last_literals = self.strategy.parse_block(block, &mut self.sequences);
+        let (sequences, escape_charge) = (&self.sequences[..], self.strategy.escape_charge());
+        let layout = self.tier.run(
             #[inline(always)]
-            || {
-                let taken: u32 = sequences.iter().map(|sequence| sequence.literals).sum();
-                let (fields, literals) = (choose_fields(sequences), taken as usize + last_literals);
-                let layout = Layout { fields, sequences: sequences.len(), literals };
-                (layout, Yield::of(sequences, literals, hash_len))
+            || Layout {
+                fields: choose_fields(sequences, escape_charge),
+                sequences: sequences.len(),
+                literals: literal_count(sequences) + last_literals,
             },
         );
-        self.strategy.hashing.adapt(outcome);
+        let overflow = &mut self.overflow;
+        overflow.clear();
         let mut len = 0;
         layout.write(|byte| {
             out[len] = byte;

@@ -10,6 +10,7 @@ mod batch;
 mod decoder;
 mod encoder;
 mod layout;
+mod narrow;
 mod records;
 mod short;
 #[cfg(test)]
@@ -20,4 +21,5 @@ mod widths;
 
 pub use decoder::Lz77BlockDecoder;
 pub use encoder::Lz77BlockEncoder;
-pub(super) use widths::{Sequence, Tariff};
+pub(super) use narrow::drop_far_matches;
+pub(super) use widths::{ESCAPE_CHARGE, Sequence, Tariff, literal_count};

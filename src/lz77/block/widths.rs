@@ -6,14 +6,21 @@ use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices, Sink};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// What an escape is reckoned to cost, in bits: its byte, and more for slowing the decoder.
-const ESCAPE_COST: usize = 24;
+/// An escape takes a byte, and slows the decoder as much as several sequences do. For that it is charged
+/// up to so many more bits: the fewer, the smaller the payload, of which each bit is then a larger part.
+pub(crate) const ESCAPE_CHARGE: usize = 64;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Sequence {
     pub literals: u32,
     pub length: u32,
     pub distance: u32,
+}
+
+impl Sequence {
+    pub fn found(self) -> Match {
+        Match { distance: self.distance as usize, length: self.length as usize }
+    }
 }
 
 impl Sink for Vec<Sequence> {
@@ -28,12 +35,22 @@ impl Sink for Vec<Sequence> {
     }
 }
 
+/// How many literals come before the last match.
+#[inline(always)]
+pub(crate) fn literal_count(sequences: &[Sequence]) -> usize {
+    sequences.iter().map(|sequence| sequence.literals).sum::<u32>() as usize
+}
+
 /// The cheapest fields for `sequences`.
 #[inline(always)]
-pub(super) fn choose_fields(sequences: &[Sequence]) -> Fields {
+pub(super) fn choose_fields(sequences: &[Sequence], escape_charge: usize) -> Fields {
     let min_match =
         sequences.iter().map(|sequence| sequence.length).fold(MIN_MATCH as u32 + 7, u32::min);
     let distances = sequences.iter().fold(1, |bits, sequence| bits | sequence.distance);
+    let literals = literal_count(sequences);
+    let matched = sequences.iter().map(|sequence| sequence.length).sum::<u32>() as usize;
+    let escape_cost =
+        8 + escape_charge * (literals + 3 * sequences.len()) / (literals + matched + 1);
     // A few hundred sequences tell the widths as well as all of them.
     let step = sequences.len() / 512 + 1;
     let width = |value: u32| (value + 1).ilog2().min(MAX_FIELD_BITS) as usize;
@@ -49,7 +66,7 @@ pub(super) fn choose_fields(sequences: &[Sequence]) -> Fields {
         let (mut escapes, mut best) = (0, usize::MAX);
         for bits in (1..widths.len()).rev() {
             escapes += widths[bits];
-            best = best.min((bits * sampled + ESCAPE_COST * escapes) << 3 | bits);
+            best = best.min((bits * sampled + escape_cost * escapes) << 3 | bits);
         }
         best as u32 & 7
     };
@@ -89,12 +106,13 @@ impl Tariff {
         data: &[u8],
         range: Range<usize>,
         reach: usize,
+        escape_charge: usize,
     ) -> Vec<Sequence> {
         let mut pass = |fields: Fields| {
             let mut draft = Vec::new();
             let last_literals =
                 parser.choose(data, range.clone(), &Self::new(fields), &mut draft).len();
-            let fields = choose_fields(&draft);
+            let fields = choose_fields(&draft, escape_charge);
             let bits = |sequence: &Sequence| {
                 let escapes = usize::from(sequence.literals as usize >= fields.literal_escape())
                     + usize::from(

@@ -28,6 +28,10 @@ impl HashChains {
         }
     }
 
+    pub fn set_depth(&mut self, depth: u32) {
+        self.search.depth = depth;
+    }
+
     /// Puts `position` at the head of its chain.
     #[inline(always)]
     fn insert(&mut self, data: &[u8], position: usize) {
