@@ -20,8 +20,10 @@ const MAX_HASH_BITS: u32 = 24;
 const MAX_ADAPTIVE_WINDOW: usize = 1 << 20;
 /// From so many bytes of a segment on, an escape is charged in full.
 const FULL_CHARGE_LEN: usize = 512 << 10;
-/// In a block.
+/// A block with more sequences is dense.
 const DENSE_SEQUENCES: usize = 3_500;
+/// If a dense block has no match from further back, they were dropped.
+const NARROW_REACH: u32 = 16 << 10;
 /// A shorter first block has a short hash anyway, or is a message, which must be quick.
 const MIN_RETRIED_LEN: usize = 32 << 10;
 
@@ -134,12 +136,7 @@ impl Strategy {
         // Only now, so that a message of one block is spared it.
         if !is_first {
             self.hashing.adapt(self.yield_of(sequences));
-            // A search costs time for each sequence, so it goes less deep where they are dense.
-            let depth = match sequences.len() > DENSE_SEQUENCES {
-                true => (2 * self.search.depth + 1) / 3,
-                false => self.search.depth,
-            };
-            self.set_depth(depth);
+            self.set_depth(depth_after(sequences, self.search.depth));
             self.last_match = sequences.last().copied().map(Sequence::found);
         }
         self.parsed_len = FULL_CHARGE_LEN.min(self.parsed_len + len);
@@ -226,5 +223,17 @@ impl Strategy {
             }
         };
         at.anchor..end
+    }
+}
+
+/// How deep to search, at most `depth`, after a block with these `sequences`. A search costs time for
+/// each of them, and what it finds deep down is far away, so of no use if far matches are dropped.
+fn depth_after(sequences: &[Sequence], depth: u32) -> u32 {
+    match sequences.len() {
+        ..=DENSE_SEQUENCES => depth,
+        _ if sequences.iter().all(|sequence| sequence.distance < NARROW_REACH) => {
+            depth.div_ceil(2).min(3)
+        }
+        _ => (2 * depth + 1) / 3,
     }
 }
