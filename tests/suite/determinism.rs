@@ -8,11 +8,11 @@ use huffziv::{AnyCodec, Codec};
 /// The CRC-32 of each codec's output.
 const RECORD: [(&str, u32); 19] = [
     ("huffman", 0xC155_5A9B),
-    ("lz77:1", 0xE9A9_B8E9),
-    ("lz77:3", 0x5BF8_1513),
-    ("lz77:6", 0x2DB2_1AF4),
-    ("lz77:9", 0xA6F7_5768),
-    ("lz77:ultra", 0xC0F3_1282),
+    ("lz77:1", 0x6BCF_D284),
+    ("lz77:3", 0x5238_35E9),
+    ("lz77:6", 0x3814_0531),
+    ("lz77:9", 0xAE3D_EB59),
+    ("lz77:ultra", 0xEE7C_E8AB),
     ("lzhuff:1", 0x0C18_33E3),
     ("lzhuff:3", 0x7AE3_6CA2),
     ("lzhuff:6", 0xFE31_1D56),

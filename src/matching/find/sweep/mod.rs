@@ -118,7 +118,9 @@ impl Sweep {
         }
         if self.keys.bits != bits {
             self.entries.refill(1 << bits, 0);
-            (self.keys.bits, self.keys.origin, self.start, self.end) = (bits, 0, 0, 0);
+            (self.keys.bits, self.start, self.end) = (bits, 0, 0);
+            // An empty entry is then out of reach. As position 0 it would link that one to itself.
+            self.keys.origin = self.keys.position_mask.div_ceil(2);
         }
         self.end = self.end.max(history.start);
         // Otherwise what it has not seen is a long match, which the next batch deals with.
@@ -249,6 +251,21 @@ impl Sweep {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_chain_has_each_earlier_position_once() {
+        let (data, mut sweep) = (b"abcd-abcd+abcd=abcd and more", Sweep::new(Tier::detect()));
+        sweep.chain(1 << 22);
+        sweep.reserve_links(data.len());
+        sweep.prepare(data, 0..0, 4, 12);
+        sweep.advance(data, 15, Pace::Steady);
+        let mut distances = alloc::vec::Vec::new();
+        sweep.candidates(data, 15, 15, |distance| {
+            distances.push(distance);
+            distances.len() > 9
+        });
+        assert_eq!(distances, [5, 10, 15]);
+    }
 
     #[test]
     fn every_tier_finds_the_same_candidates() {
