@@ -22,9 +22,9 @@ const RECORD: [(&str, u32); 19] = [
     ("lz78", 0x08DF_F9B3),
     ("compress", 0x5178_CD60),
     ("deflate:1", 0x94C8_73E5),
-    ("deflate:3", 0xF86B_EB7D),
-    ("zlib:6", 0xFCEA_5FDB),
-    ("gzip:9", 0xB5F1_1538),
+    ("deflate:3", 0xE9F2_5827),
+    ("zlib:6", 0xA17F_3464),
+    ("gzip:9", 0x36A3_0E29),
     ("gzip:ultra", 0x50DE_5905),
 ];
 

@@ -1,6 +1,6 @@
 //! The greedy and lazy levels, which choose their tables for each chunk by what the last came to.
 
-use super::super::symbols::MIN_MATCH;
+use super::super::symbols::{FIRST_LENGTH, MIN_MATCH};
 use super::tokens::{Collector, Counts};
 use crate::copy::Match;
 use crate::cpu::Tier;
@@ -13,6 +13,8 @@ use core::ops::Range;
 const MATCH_BITS: MatchBits = MatchBits { usual: 6.0, among_cheap_literals: 9.0, per_byte: 5.0 };
 /// Among records a few distances are the rule, so a longer match at another seldom gains.
 const RECORD_MATCH_BITS: MatchBits = MatchBits { per_byte: 2.0, ..MATCH_BITS };
+/// Shorter matches are often due to chance.
+const LONG_MATCH: usize = 8;
 /// In percent, as [`Records::likeness`].
 const MIN_LIKENESS: usize = 62;
 
@@ -38,6 +40,8 @@ pub(super) struct Swept {
     cover: Cover,
     /// The chunk is made of records.
     has_records: bool,
+    /// Most matches of the last chunk were short. A deep search then gains little.
+    has_short_matches: bool,
     /// For so many more chunks, matches of three bytes are not looked for.
     triple_pause: u32,
     tier: Tier,
@@ -54,6 +58,7 @@ impl Swept {
             bargain: None,
             cover: Cover::Unknown,
             has_records: false,
+            has_short_matches: false,
             triple_pause: 0,
             tier,
         }
@@ -88,9 +93,14 @@ impl Swept {
         let seeks_triples = !is_fastest
             && (self.has_records || (self.triple_pause == 0 && bargain.shortest_at(4) == 3));
         self.tables.plan = self.plan(&bargain, seeks_triples, data.len());
+        let mut parser = self.parser;
         // A leap sees only the main table.
-        let parser =
-            if seeks_triples { Parser { patience: 12, ..self.parser } } else { self.parser };
+        if seeks_triples {
+            parser.patience = 12;
+        }
+        if self.has_short_matches && parser.least_lookahead == 1 {
+            parser.tail_depth = parser.tail_depth.div_ceil(3);
+        }
 
         let (at, mut sink) = (
             Cursor::new(range.start),
@@ -125,8 +135,8 @@ impl Swept {
                 ..0x2000 => hash_len_for(data_len),
                 _ => shortest.clamp(5, 8),
             };
-            let quads = table(len > 4 && bargain.shortest_at(64) <= 4, 4, 15 + thorough);
-            return Plan { main: (len, 15 + thorough), others: [triples, quads] };
+            let quads = table(len > 4 && bargain.shortest_at(64) <= 4, 4, 16);
+            return Plan { main: (len, 16 + thorough), others: [triples, quads] };
         }
         let least = match self.cover {
             Cover::Unknown | Cover::Poor => 4,
@@ -145,6 +155,8 @@ impl Swept {
         let (symbols, distances) = counts.alphabets();
         let [literals, matches] =
             [&symbols[..256], distances].map(|counts| counts.iter().sum::<u32>() as usize);
+        let short: u32 = symbols[FIRST_LENGTH..][..LONG_MATCH - MIN_MATCH].iter().sum();
+        self.has_short_matches = 5 * short as usize > 3 * matches;
         // Each test is easier to pass again, as another hash means indexing the window anew.
         let (was_good, was_long) =
             (usize::from(self.cover >= Cover::Good), usize::from(self.cover == Cover::Long));
@@ -171,6 +183,7 @@ impl Index for Swept {
 
     fn reset(&mut self) {
         (self.bargain, self.cover, self.triple_pause) = (None, Cover::Unknown, 0);
+        self.has_short_matches = false;
         self.tables.reset();
     }
 }
