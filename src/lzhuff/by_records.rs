@@ -10,7 +10,7 @@ use crate::copy::Match;
 use crate::frame::RawBlock;
 use crate::huffman::entropy::entropy;
 use crate::matching::parse::follow_distance;
-use crate::matching::records::Records;
+use crate::matching::records::{Records, sample_len};
 
 /// In percent, as [`Records::likeness`].
 const MIN_LIKENESS: usize = 50;
@@ -38,7 +38,7 @@ pub(super) struct ByRecords {
 }
 
 impl ByRecords {
-    /// `None` unless `block` has records. `sequences` and `fields` are scratch space.
+    /// `None` unless `block` has records or samples. `sequences` and `fields` are scratch space.
     #[inline(always)]
     pub fn weigh(
         block: RawBlock<'_>,
@@ -46,7 +46,10 @@ impl ByRecords {
         fields: &mut Fields,
     ) -> Option<Self> {
         let (data, len) = (block.data, block.bytes().len());
-        let distance = records_in(block)?.len;
+        let distance = match records_in(block) {
+            Some(records) => records.len,
+            None => sample_len(block.bytes()).filter(|_| len >= MIN_BLOCK_LEN)?,
+        };
         let first_match = (block.start + distance..)
             .take(len / 2)
             .find(|&start| data[start..][..MIN_MATCH] == data[start - distance..][..MIN_MATCH])?;

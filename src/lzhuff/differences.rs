@@ -12,9 +12,8 @@ use core::ops::Range;
 
 /// Fewer literals do not tell which form is shorter.
 const MIN_LITERALS: usize = 1024;
-/// About so many runs of literals are looked at, and at most so many bytes of each.
-const SAMPLED_RUNS: usize = 512;
-const SAMPLED_RUN_LEN: usize = 16;
+/// About so many of them are looked at.
+const SAMPLE_LEN: usize = 1024;
 /// Differences decode more slowly, so they must save this many bits a sequence, and a literal.
 const SEQUENCE_CHARGE: f32 = 0.75;
 const LITERAL_CHARGE: f32 = 0.25;
@@ -48,34 +47,23 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
     let difference =
         |position: usize, distance: usize| data[position].wrapping_sub(data[position - distance]);
 
-    let ([mut plain, mut differences], mut sampled) = ([[0; 256]; 2], 0);
-    let (step, mut wait) = (count / SAMPLED_RUNS, 0);
-    // A lone run is sampled throughout. An odd stride visits every column of a table.
-    let (stride, run_len) = if count == 1 {
-        ((literals.len() / MIN_LITERALS) | 1, usize::MAX)
-    } else {
-        (1, SAMPLED_RUN_LEN)
-    };
+    let [mut plain, mut differences] = [[0; 256]; 2];
+    // An odd stride visits every column of a table.
+    let (stride, mut wait) = ((literals.len() / SAMPLE_LEN) | 1, 0);
     runs(
         sequences.clone(),
         block,
         #[inline(always)]
         |run, distance| {
-            if wait > 0 {
-                wait -= 1;
-                return;
+            while wait < run.len() {
+                plain[usize::from(data[run.start + wait])] += 1;
+                differences[usize::from(difference(run.start + wait, distance))] += 1;
+                wait += stride;
             }
-            wait = step;
-            for position in run.step_by(stride).take(run_len) {
-                plain[usize::from(data[position])] += 1;
-                differences[usize::from(difference(position, distance))] += 1;
-                sampled += 1;
-            }
+            wait -= run.len();
         },
     );
-    // Only the starts of long runs were seen, and their ends gain less.
-    let represented = literals.len().min(sampled * stride * (step + 1)) as f32;
-    let saved = (entropy(&plain) - entropy(&differences)) / sampled.max(1) as f32 * represented;
+    let saved = (entropy(&plain) - entropy(&differences)) * stride as f32;
     if saved < SEQUENCE_CHARGE * count as f32 + LITERAL_CHARGE * literals.len() as f32 {
         return LiteralForm::Plain;
     }

@@ -105,6 +105,7 @@ impl Expander<'_> {
                 &self.literals[literal..][..run],
             );
             match previous {
+                2 => add_by_records::<2>(data, differences),
                 4 => add_by_records::<4>(data, differences),
                 8 => add_by_records::<8>(data, differences),
                 _ => add(data, differences),
@@ -123,7 +124,7 @@ fn add(data: &mut [u8], differences: &[u8]) {
     }
 }
 
-/// As [`add`] at a distance of four or eight, a word at a time and with the last record in a register.
+/// As [`add`] at a distance of two, four or eight, a word at a time and with the last record in a register.
 #[inline(always)]
 fn add_by_records<const N: usize>(data: &mut [u8], differences: &[u8]) {
     const TOPS: u64 = u64::MAX / 255 * 0x80;
@@ -133,6 +134,10 @@ fn add_by_records<const N: usize>(data: &mut [u8], differences: &[u8]) {
     for (target, &word) in data[N..].as_chunks_mut::<8>().0.iter_mut().zip(words) {
         let word = u64::from_le_bytes(word);
         let sums = match N {
+            2 => {
+                let pairs = add_bytes(word, word << 16);
+                add_bytes(add_bytes(pairs, pairs << 32), last * 0x0001_0001_0001_0001)
+            }
             4 => add_bytes(add_bytes(word, word << 32), last << 32 | last),
             _ => add_bytes(word, last),
         };

@@ -5,7 +5,7 @@
 //! No parse would find that out by small steps.
 
 /// So many bytes are compared at each distance.
-const SAMPLE_LEN: usize = 128;
+const COMPARED_LEN: usize = 128;
 /// Shorter records have no room for a match and a literal.
 const SHORTEST: usize = 4;
 const LONGEST: usize = 32;
@@ -22,11 +22,11 @@ impl Records {
     /// The shortest records in the middle of `bytes` that have at least this `likeness`.
     #[inline(always)]
     pub fn find(bytes: &[u8], likeness: usize) -> Option<Self> {
-        let piece = bytes[bytes.len() / 2..].first_chunk::<{ SAMPLE_LEN + LONGEST }>()?;
+        let piece = bytes[bytes.len() / 2..].first_chunk::<{ COMPARED_LEN + LONGEST }>()?;
         let at = |len: usize| {
-            let pairs = piece[LONGEST..].iter().zip(&piece[LONGEST - len..][..SAMPLE_LEN]);
+            let pairs = piece[LONGEST..].iter().zip(&piece[LONGEST - len..][..COMPARED_LEN]);
             let equal: u8 = pairs.map(|(here, before)| u8::from(here == before)).sum();
-            Self { len, likeness: 100 * usize::from(equal) / SAMPLE_LEN }
+            Self { len, likeness: 100 * usize::from(equal) / COMPARED_LEN }
         };
         let mut shorter = [at(SHORTEST - 2).likeness, at(SHORTEST - 1).likeness];
         for len in SHORTEST..=LONGEST {
@@ -39,6 +39,20 @@ impl Records {
         }
         None
     }
+}
+
+/// The length of the *samples* in the middle of `bytes`, if it is sound or an image: records of up to
+/// four bytes, whose high bytes are near to those before, if not equal.
+#[inline(always)]
+pub(crate) fn sample_len(bytes: &[u8]) -> Option<usize> {
+    let piece = bytes[bytes.len() / 2..].first_chunk::<{ COMPARED_LEN + SHORTEST }>()?;
+    let near = |len: usize| {
+        let pairs = piece[SHORTEST..].iter().zip(&piece[SHORTEST - len..][..COMPARED_LEN]);
+        let is_near = |(here, before): (&u8, &u8)| here.wrapping_sub(*before).wrapping_add(2) < 5;
+        usize::from(pairs.map(|pair| u8::from(is_near(pair))).sum::<u8>())
+    };
+    let least = near(1) + COMPARED_LEN / 3;
+    (2..=SHORTEST).find(|&len| near(len) >= least)
 }
 
 #[cfg(test)]
@@ -56,6 +70,17 @@ mod tests {
             assert_eq!(Records::find(&data, 70).map(|records| records.len), Some(len));
             assert_eq!(Records::find(&data, 100), None);
         }
+    }
+
+    #[test]
+    fn noisy_sound_has_samples() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mono: Vec<u8> =
+            (0..500).flat_map(|time| (60 * time + rng.u16(..40)).to_le_bytes()).collect();
+        let stereo: Vec<u8> =
+            mono.chunks(2).flat_map(|left| [left[0], left[1], !left[0], !left[1] ^ 64]).collect();
+        let noise: Vec<u8> = (0..1_000).map(|_| rng.u8(..)).collect();
+        assert_eq!([mono, stereo, noise].map(|data| sample_len(&data)), [Some(2), Some(4), None]);
     }
 
     #[test]
