@@ -47,8 +47,8 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
             break;
         }
         // SAFETY: the data goes on for a chunk after `end`, and by the assertion so do the literals
-        // after this run. Each copy starts before the end of its run or match, and moves a chunk at
-        // most. No source starts before the data, as its distance is at most its target's position.
+        // after this run. Each copy starts no later than the end of its run or match, and moves a chunk
+        // at most. No source starts before the data, as its distance is at most its target's position.
         unsafe {
             let target = first.add(position);
             prefetch_at(target.wrapping_add(1024));
@@ -103,15 +103,15 @@ unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
     unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
 }
 
-/// Copies the bytes from `done` up to `len`, which is greater.
+/// Copies the bytes from `done` up to `len`, and at least a chunk.
 ///
 /// # Safety
 ///
-/// `len` bytes and a chunk must be readable at `from` and writable at `to`.
+/// `done` must be at most `len`. `len` bytes and a chunk must be readable at `from` and writable at `to`.
 #[inline(always)]
 unsafe fn copy_chunks(from: *const u8, to: *mut u8, mut done: usize, len: usize) {
     loop {
-        // SAFETY: `done` is below `len`.
+        // SAFETY: `done` is at most `len`.
         unsafe { copy::<CHUNK>(from.add(done), to.add(done)) };
         done += CHUNK;
         if done >= len {

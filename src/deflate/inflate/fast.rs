@@ -3,7 +3,7 @@
 //! A *round* looks up a step and then a distance, copies, and refills the bits. Whether a step has a
 //! match is hard to predict, so the loop has two forms:
 //!
-//! - Among many literals it branches, and takes up to four steps of literals in a round.
+//! - Among many literals it branches, and takes up to three steps of literals in a round.
 //! - Otherwise it treats a step of literals as having a match of no length, whose distance takes no
 //!   bits. That wastes a lookup, which costs less than half as much as a wrong prediction.
 //!
@@ -106,9 +106,10 @@ pub(super) fn decode_common<const BITS: u32, const BRANCHES: bool>(
         (step, head) = look_up(bits);
         source = refill(&mut bits, source);
         target = start.wrapping_add(length);
-        // SAFETY: the match starts within the window, as `distance` is at most `position`. A
-        // `Step` has at most one literal before a match of at most `MAX_MATCH`, so the margin leaves a
-        // chunk after its end. No other reference to the window is in use.
+        // SAFETY: the match starts within the window, as `distance` is at most `position`. A round has
+        // at most three literals before a match of at most `MAX_MATCH`, so the margin leaves a chunk
+        // after its end. A step with no match has a distance of 0, and copies a chunk of the window,
+        // which is longer than the margin. No other reference to the window is in use.
         unsafe {
             if length > distance {
                 rarely();
