@@ -22,6 +22,9 @@ use keys::{GROUP_LEN, Keys};
 
 /// When the hash changes, so many bytes are indexed again.
 const MAX_REHASHED: usize = 64 << 10;
+/// It puts an empty entry out of reach, whichever bits a link keeps. As position 0, such an entry would
+/// link that position to itself.
+const FIRST_ORIGIN: u32 = 1 << 31 | 1 << 21;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sweep {
@@ -88,7 +91,7 @@ impl Sweep {
             self.keys.link(self.look_up(data, position) as u32)
         } as usize;
         while distance.wrapping_sub(1) < reach {
-            let further = distance.wrapping_add(*links.get(position - distance) as usize);
+            let further = distance.saturating_add(*links.get(position - distance) as usize);
             if visit(distance) {
                 return true;
             }
@@ -118,9 +121,7 @@ impl Sweep {
         }
         if self.keys.bits != bits {
             self.entries.refill(1 << bits, 0);
-            (self.keys.bits, self.start, self.end) = (bits, 0, 0);
-            // An empty entry is then out of reach. As position 0 it would link that one to itself.
-            self.keys.origin = self.keys.position_mask.div_ceil(2);
+            (self.keys.bits, self.keys.origin, self.start, self.end) = (bits, FIRST_ORIGIN, 0, 0);
         }
         self.end = self.end.max(history.start);
         // Otherwise what it has not seen is a long match, which the next batch deals with.
@@ -254,17 +255,19 @@ mod tests {
 
     #[test]
     fn a_chain_has_each_earlier_position_once() {
-        let (data, mut sweep) = (b"abcd-abcd+abcd=abcd and more", Sweep::new(Tier::detect()));
-        sweep.chain(1 << 22);
-        sweep.reserve_links(data.len());
-        sweep.prepare(data, 0..0, 4, 12);
-        sweep.advance(data, 15, Pace::Steady);
-        let mut distances = alloc::vec::Vec::new();
-        sweep.candidates(data, 15, 15, |distance| {
-            distances.push(distance);
-            distances.len() > 9
-        });
-        assert_eq!(distances, [5, 10, 15]);
+        let data = b"\0\0\0\0-\0\0\0\0+\0\0\0\0=\0\0\0\0 and more";
+        for reach in [1, 1 << 22] {
+            let (mut sweep, mut distances) = (Sweep::new(Tier::detect()), alloc::vec::Vec::new());
+            sweep.chain(reach);
+            sweep.reserve_links(data.len());
+            sweep.prepare(data, 0..0, 4, 12);
+            sweep.advance(data, 15, Pace::Steady);
+            sweep.candidates(data, 15, 15, |distance| {
+                distances.push(distance);
+                distances.len() > 9
+            });
+            assert_eq!(distances, [5, 10, 15]);
+        }
     }
 
     #[test]
