@@ -25,11 +25,17 @@ pub struct LzHuffBlockEncoder {
     pause: SearchPause,
     sequences: Sequences,
     fields: Fields,
-    /// Room for a second payload, to compare with the first.
-    rival: Vec<u8>,
+    rival: Rival,
     writer: ArrayWriter,
     written: [WrittenCode; Array::COUNT],
     tier: Tier,
+}
+
+/// Room for a second payload and its codes, to compare with the first.
+#[derive(Default)]
+struct Rival {
+    payload: Vec<u8>,
+    written: [WrittenCode; Array::COUNT],
 }
 
 /// After a searched parse has lost to the one by records, some blocks are not searched.
@@ -59,7 +65,7 @@ impl LzHuffBlockEncoder {
             codes,
             sequences: Sequences::default(),
             fields: Fields::default(),
-            rival: Vec::new(),
+            rival: Rival::default(),
             written: Default::default(),
             tier,
         }
@@ -83,10 +89,6 @@ impl LzHuffBlockEncoder {
         self.code(form, block, out)
     }
 
-    fn discard_codes(&mut self) {
-        self.written.iter_mut().for_each(WrittenCode::discard);
-    }
-
     /// Writes the payload for the sequences, if it is within the budget.
     fn code(&mut self, form: LiteralForm, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         self.tier.run_on(
@@ -96,7 +98,7 @@ impl LzHuffBlockEncoder {
             |fields, sequences| fields.fill(sequences),
         );
         let Some(len) = self.write(block, out) else {
-            self.discard_codes();
+            self.written.iter_mut().for_each(WrittenCode::discard);
             return None;
         };
         out[len - self.fields.wide_bytes.len()..len].reverse();
@@ -165,14 +167,22 @@ impl BlockEncoder for LzHuffBlockEncoder {
             return searched;
         };
 
-        // Only one of the two payloads will be read, so neither leaves its codes standing.
-        self.discard_codes();
         let mut rival = core::mem::take(&mut self.rival);
-        rival.resize(rival.len().max(len + ARRAY_SLACK), 0);
-        let coded = self.code_by_records(by_records, RawBlock { budget: len, ..block }, &mut rival);
+        rival.payload.resize(rival.payload.len().max(len + ARRAY_SLACK), 0);
+        rival
+            .written
+            .iter_mut()
+            .zip(&self.written)
+            .for_each(|(own, other)| own.stand_in_for(other));
+        core::mem::swap(&mut self.written, &mut rival.written);
+        let coded =
+            self.code_by_records(by_records, RawBlock { budget: len, ..block }, &mut rival.payload);
         self.rival = rival;
-        let Some(coded) = coded else { return searched };
-        out[..coded.len].copy_from_slice(&self.rival[..coded.len]);
+        let Some(coded) = coded else {
+            core::mem::swap(&mut self.written, &mut self.rival.written);
+            return searched;
+        };
+        out[..coded.len].copy_from_slice(&self.rival.payload[..coded.len]);
         self.pause = SearchPause { blocks: search_pause(self.settings.level), len };
         Some(coded)
     }
