@@ -28,6 +28,8 @@ const USUAL_NEAR: usize = 20;
 
 /// A hash that proved too long is tried again after so many blocks.
 const RETRY_WAIT: u32 = 12;
+/// Shorter blocks are taken together, as another hash means indexing the window anew.
+const MIN_JUDGED_LEN: usize = 32 << 10;
 /// Fewer literals are no sign of missed matches, whatever their share of a payload.
 const MIN_LITERALS: usize = 64;
 /// It suits the first block of most data.
@@ -42,8 +44,10 @@ pub(super) struct Hashing {
     longest: u32,
     tolerance: Tolerance,
     wait: u32,
-    /// The blocks that have had this hash.
+    /// The blocks that have had this hash. Older ones fade, but one odd block changes nothing.
     recent: Yield,
+    /// Those since the last choice, and their length.
+    unjudged: (Yield, usize),
     /// The lengths of the next payload that would show the hash, just lengthened, to be too long. A
     /// longer payload still would be the data's doing.
     failure: Range<usize>,
@@ -62,9 +66,9 @@ impl Yield {
         Self { literals, sequences: sequences.len(), shortest, near }
     }
 
-    /// A sum in which older blocks fade, so that one odd block changes nothing.
-    fn followed_by(self, next: Self) -> Self {
-        let sum = |older: usize, newer: usize| 3 * older / 4 + newer;
+    /// The sum of `next` and so many `quarters` of this one.
+    fn followed_by(self, next: Self, quarters: usize) -> Self {
+        let sum = |older: usize, newer: usize| quarters * older / 4 + newer;
         Self {
             literals: sum(self.literals, next.literals),
             sequences: sum(self.sequences, next.sequences),
@@ -99,6 +103,7 @@ impl Hashing {
             tolerance,
             wait: 0,
             recent: Yield::default(),
+            unjudged: Default::default(),
             failure: 0..0,
         }
     }
@@ -119,10 +124,19 @@ impl Hashing {
         starts_over
     }
 
-    /// Chooses the hash for the next block, by the `last` above all.
-    pub fn adapt(&mut self, last: Yield) {
+    /// Takes note of a `block` of `len` bytes, and may choose another hash for the next.
+    pub fn learn(&mut self, block: Yield, len: usize) {
+        let (sum, sum_len) = &mut self.unjudged;
+        (*sum, *sum_len) = (sum.followed_by(block, 4), *sum_len + len);
+        if *sum_len >= MIN_JUDGED_LEN {
+            let (last, _) = core::mem::take(&mut self.unjudged);
+            self.adapt(last);
+        }
+    }
+
+    fn adapt(&mut self, last: Yield) {
         let has_failed = core::mem::take(&mut self.failure).contains(&last.len());
-        let now = self.recent.followed_by(last);
+        let now = self.recent.followed_by(last, 3);
         let then = now.without_shortest(self.len);
         (self.recent, self.wait) = (now, self.wait.saturating_sub(1));
         if has_failed

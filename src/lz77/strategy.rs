@@ -41,6 +41,7 @@ pub(super) struct Strategy {
     /// Those of the block before.
     last_match: Option<Match>,
     last_literals: usize,
+    last_len: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +98,7 @@ impl Strategy {
             parsed_len: 0,
             last_match: None,
             last_literals: 0,
+            last_len: 0,
             hashing: match window {
                 ..=MAX_ADAPTIVE_WINDOW => Hashing::new(hash_len, tolerance),
                 _ => Hashing::new(hash_len.min(5), [100; 3]),
@@ -135,13 +137,18 @@ impl Strategy {
         let (len, is_first) = (block.bytes().len(), self.parsed_len == 0);
         // Only now, so that a message of one block is spared it.
         if !is_first {
-            self.hashing.adapt(self.yield_of(sequences));
+            self.hashing.learn(self.yield_of(sequences), self.last_len);
             self.set_depth(depth_after(sequences, self.search.depth));
             self.last_match = sequences.last().copied().map(Sequence::found);
         }
-        self.parsed_len = FULL_CHARGE_LEN.min(self.parsed_len + len);
+        (self.last_len, self.parsed_len) = (len, FULL_CHARGE_LEN.min(self.parsed_len + len));
         self.parse_afresh(block, sequences);
-        if is_first && len >= MIN_RETRIED_LEN && self.hashing.starts_over(self.yield_of(sequences))
+        let has_own_hash =
+            !self.beside_preset.as_ref().is_some_and(|search| search.suits(block.data));
+        if is_first
+            && len >= MIN_RETRIED_LEN
+            && has_own_hash
+            && self.hashing.starts_over(self.yield_of(sequences))
         {
             self.index().into_iter().for_each(Index::reset);
             self.parse_afresh(block, sequences);
