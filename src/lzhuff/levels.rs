@@ -42,7 +42,7 @@ const MAX_STRETCH: usize = 32 << 10;
 const LEVELS: [Row; 10] = [
     Row { kind: Kind::Thin,    window_log: 19, hash_len: 7, hash_bits: 15, long_bits: 0, depth:  0, patience: 6 },
     Row { kind: Kind::Greedy,  window_log: 20, hash_len: 6, hash_bits: 16, long_bits: 0, depth:  0, patience: 6 },
-    Row { kind: Kind::Greedy,  window_log: 21, hash_len: 5, hash_bits: 16, long_bits: 2, depth:  0, patience: 7 },
+    Row { kind: Kind::Greedy,  window_log: 21, hash_len: 5, hash_bits: 15, long_bits: 2, depth:  0, patience: 7 },
     Row { kind: Kind::Greedy,  window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  0, patience: 7 },
     Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  1, patience: 7 },
     Row { kind: Kind::Chained, window_log: 21, hash_len: 5, hash_bits: 17, long_bits: 1, depth:  3, patience: 8 },
