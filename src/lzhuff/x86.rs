@@ -98,8 +98,17 @@ fn distances_kernel(batch: &mut Batch, arrays: &mut Arrays<'_>) -> usize {
     let (before, outputs) = batch.distances.as_chunks_mut::<8>().0.split_at_mut(REPEATS / 8);
     let mut earlier = [load(&before[0]), load(&before[1])];
     let (mut bit, mut done) = (arrays.bit, 0);
+    // Where distances have few bits, all of them are near the end.
+    let (mut padded_tail, tail_start) = ([0; 64], arrays.payload.len().saturating_sub(32));
+    match arrays.payload.last_chunk::<32>() {
+        Some(tail) => padded_tail[..32].copy_from_slice(tail),
+        None => padded_tail[..arrays.payload.len()].copy_from_slice(arrays.payload),
+    }
     for (&codes, output) in arrays.distance_codes[..batch.len].as_chunks().0.iter().zip(outputs) {
-        let Some(bytes) = arrays.payload.get(bit / 8..bit / 8 + 32) else { break };
+        let bytes = match arrays.payload.get(bit / 8..bit / 8 + 32) {
+            Some(bytes) => bytes,
+            None => &padded_tail[(bit / 8 - tail_start).min(32)..][..32],
+        };
         let codes = u64::from_le_bytes(codes);
         let new = _mm_subs_epu8(_mm_cvtsi64_si128(codes as i64), _mm_set1_epi8(REPEATS as i8));
         let widths = (_mm_cvtsi128_si64(new) as u64 >> 3) & (31 * ONES);
