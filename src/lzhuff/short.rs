@@ -11,6 +11,15 @@ use crate::cpu::{HeldChunk, prefetch_at, rarely};
 
 /// Few runs of literals are longer.
 const LITERAL_CHUNK: usize = 16;
+/// For each length of a run, so many bytes of ones.
+const RUN_MASKS: [[u8; LITERAL_CHUNK]; LITERAL_CHUNK + 1] = {
+    let (mut masks, mut run) = ([[u8::MAX; LITERAL_CHUNK]; LITERAL_CHUNK + 1], 0);
+    while run < LITERAL_CHUNK {
+        masks[run] = ((1u128 << (8 * run)) - 1).to_le_bytes();
+        run += 1;
+    }
+    masks
+};
 const _: () = assert!(size_of::<HeldChunk>() == CHUNK);
 
 /// How far decoding has come.
@@ -52,17 +61,29 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
         unsafe {
             let target = first.add(position);
             prefetch_at(target.wrapping_add(1024));
-            // Read before the literals are written, or a near match would wait for that store too.
-            let source = first.add(start - distance);
-            let matched = source.cast::<HeldChunk>().read_unaligned();
+            let mut sums = [0; LITERAL_CHUNK];
             if DIFFERENCES {
                 let previous = batch.distances[REPEATS - 1 + index] as usize;
                 if previous > position || run > LITERAL_CHUNK.min(previous) {
                     break;
                 }
-                let [added, base] = [literal, target.sub(previous)]
-                    .map(|from| from.cast::<[u8; LITERAL_CHUNK]>().read());
-                let sums = core::array::from_fn(|lane| added[lane].wrapping_add(base[lane]));
+                let added = literal.cast::<[u8; LITERAL_CHUNK]>().read();
+                sums = target.sub(previous).cast::<[u8; LITERAL_CHUNK]>().read();
+                for lane in 0..LITERAL_CHUNK {
+                    sums[lane] = sums[lane].wrapping_add(added[lane] & RUN_MASKS[run][lane]);
+                }
+                // The sums may have the match too. Among records the next load is then of this very
+                // store, which is far quicker than one that spans two.
+                if (previous == distance) & (run + length <= LITERAL_CHUNK.min(distance)) {
+                    target.cast::<[u8; LITERAL_CHUNK]>().write(sums);
+                    (index, position, literal) = (index + 1, end, literal.add(run));
+                    continue;
+                }
+            }
+            // Read before the literals are written, or a near match would wait for that store too.
+            let source = first.add(start - distance);
+            let matched = source.cast::<HeldChunk>().read_unaligned();
+            if DIFFERENCES {
                 target.cast::<[u8; LITERAL_CHUNK]>().write(sums);
             } else {
                 copy::<LITERAL_CHUNK>(literal, target);
