@@ -22,9 +22,15 @@ const STRETCH_LEN: usize = 8 << 10;
 /// Shorter blocks have too few literals for differences.
 const MIN_BLOCK_LEN: usize = 2 << 10;
 
+/// Whether it is worth looking for records before a search. A message must be quick, so there that waits
+/// until the search has done badly.
+pub(super) fn is_long(block: RawBlock<'_>) -> bool {
+    block.bytes().len() >= 16 << 10
+}
+
 #[inline(always)]
-pub(super) fn records_in(block: RawBlock<'_>) -> Option<Records> {
-    (block.bytes().len() >= MIN_BLOCK_LEN).then(|| Records::find(block.bytes(), MIN_LIKENESS))?
+pub(super) fn has_records(block: RawBlock<'_>) -> bool {
+    is_long(block) && Records::find(block.bytes(), MIN_LIKENESS).is_some()
 }
 
 /// The parse by records that a block could have.
@@ -46,9 +52,10 @@ impl ByRecords {
         fields: &mut Fields,
     ) -> Option<Self> {
         let (data, len) = (block.data, block.bytes().len());
-        let distance = match records_in(block) {
+        (len >= MIN_BLOCK_LEN).then_some(())?;
+        let distance = match Records::find(block.bytes(), MIN_LIKENESS) {
             Some(records) => records.len,
-            None => sample_len(block.bytes()).filter(|_| len >= MIN_BLOCK_LEN)?,
+            None => sample_len(block.bytes())?,
         };
         let first_match = (block.start + distance..)
             .take(len / 2)

@@ -1,6 +1,6 @@
 //! From a block to its payload.
 
-use super::by_records::ByRecords;
+use super::by_records::{ByRecords, is_long};
 use super::codes::Codes;
 use super::differences;
 use super::fields::{Array, LiteralForm, count_widths};
@@ -69,6 +69,15 @@ impl LzHuffBlockEncoder {
             written: Default::default(),
             tier,
         }
+    }
+
+    fn weigh(&mut self, block: RawBlock<'_>) -> Option<ByRecords> {
+        self.tier.run_on(
+            &mut self.sequences,
+            &mut self.fields,
+            #[inline(always)]
+            |sequences, fields| ByRecords::weigh(block, sequences, fields),
+        )
     }
 
     fn code_by_records(
@@ -148,12 +157,7 @@ impl BlockEncoder for LzHuffBlockEncoder {
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         (self.settings.level != Level::STORED).then_some(())?;
-        let by_records = self.tier.run_on(
-            &mut self.sequences,
-            &mut self.fields,
-            #[inline(always)]
-            |sequences, fields| ByRecords::weigh(block, sequences, fields),
-        );
+        let mut by_records = if is_long(block) { self.weigh(block) } else { None };
         if let Some(by_records) = by_records
             && self.pause.goes_on(by_records)
         {
@@ -163,6 +167,9 @@ impl BlockEncoder for LzHuffBlockEncoder {
         let form = self.strategy.parse(block, &mut self.sequences);
         let searched = self.code(form, block, out);
         let len = searched.map_or(block.budget, |coded| coded.len);
+        if !is_long(block) && 2 * len > block.bytes().len() {
+            by_records = self.weigh(block);
+        }
         let Some(by_records) = by_records.filter(|by_records| by_records.may_beat(len)) else {
             return searched;
         };

@@ -1,6 +1,6 @@
 //! What each level means for [`LzHuff`](super::LzHuff).
 
-use super::by_records::records_in;
+use super::by_records;
 use super::differences;
 use super::fields::LiteralForm;
 use super::sequences::{Collector, Sequences};
@@ -170,7 +170,10 @@ impl Strategy {
             return ultra.parse(block, sequences);
         }
         sequences.start(range.len());
-        let has_records = records_in(block).is_some();
+        let has_records = tier.run(
+            #[inline(always)]
+            || by_records::has_records(block),
+        );
         let match_bits = if has_records { RECORD_MATCH_BITS } else { MATCH_BITS };
         let bargain = tier.run(
             #[inline(always)]
