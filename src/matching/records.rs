@@ -64,8 +64,9 @@ mod tests {
     fn records_of_every_length_are_found() {
         let mut rng = fastrand::Rng::with_seed(1);
         for len in SHORTEST..=LONGEST {
-            let byte =
-                |index: usize| if index % len == 0 { rng.u8(..) } else { (index % len) as u8 };
+            let byte = |index: usize| {
+                if index.is_multiple_of(len) { rng.u8(..) } else { (index % len) as u8 }
+            };
             let data: Vec<u8> = (0..1_000).map(byte).collect();
             assert_eq!(Records::find(&data, 70).map(|records| records.len), Some(len));
             assert_eq!(Records::find(&data, 100), None);

@@ -7,7 +7,7 @@ use crate::cpu::Tier;
 use crate::matching::bargain::{Bargain, MatchBits};
 use crate::matching::find::{Index, Plan, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser, Sink};
-use crate::matching::records::Records;
+use crate::matching::records::{Records, sample_len};
 use core::ops::Range;
 
 const MATCH_BITS: MatchBits = MatchBits { usual: 6.0, among_cheap_literals: 9.0, per_byte: 5.0 };
@@ -29,6 +29,16 @@ enum Cover {
     Long,
 }
 
+/// In some data, short matches pay once they are the rule, which no parse finds out by small steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Texture {
+    Usual,
+    /// They pay from near by.
+    Records,
+    /// There is little but matches of three bytes, and they pay from anywhere.
+    Sound,
+}
+
 #[derive(Debug)]
 pub(super) struct Swept {
     tables: Tables,
@@ -38,10 +48,11 @@ pub(super) struct Swept {
     /// `None` before the first chunk.
     bargain: Option<Bargain>,
     cover: Cover,
-    /// The chunk is made of records.
-    has_records: bool,
+    texture: Texture,
     /// Most matches of the last chunk were short. A deep search then gains little.
     has_short_matches: bool,
+    /// The last chunk had next to none of more than four bytes.
+    lacks_matches: bool,
     /// For so many more chunks, matches of three bytes are not looked for.
     triple_pause: u32,
     tier: Tier,
@@ -57,8 +68,9 @@ impl Swept {
             is_fastest,
             bargain: None,
             cover: Cover::Unknown,
-            has_records: false,
+            texture: Texture::Usual,
             has_short_matches: false,
+            lacks_matches: false,
             triple_pause: 0,
             tier,
         }
@@ -71,27 +83,19 @@ impl Swept {
         range: Range<usize>,
         collector: &mut Collector<'_>,
     ) -> Range<usize> {
-        let (chunk, bargain, is_fastest) =
-            (&data[range.clone()], &mut self.bargain, self.is_fastest);
-        let (mut bargain, records) = self.tier.run(
+        let chunk = &data[range.clone()];
+        let mut bargain = self.tier.run(
             #[inline(always)]
-            || {
-                (
-                    *bargain.get_or_insert_with(
-                        #[inline(always)]
-                        || Bargain::first(chunk, MATCH_BITS),
-                    ),
-                    Records::find(chunk, MIN_LIKENESS),
-                )
-            },
+            || self.survey(chunk),
         );
-        // The matches among records of four bytes have three, which the fastest level does without.
-        self.has_records = records.is_some_and(|records| !is_fastest || records.len > 4);
-        if self.has_records {
-            bargain.favour_matches(2 << 10);
+        match self.texture {
+            Texture::Usual => {}
+            Texture::Records => bargain.favour_matches(2 << 10),
+            Texture::Sound => bargain.favour_matches(u32::MAX),
         }
-        let seeks_triples = !is_fastest
-            && (self.has_records || (self.triple_pause == 0 && bargain.shortest_at(4) == 3));
+        let seeks_triples = !self.is_fastest
+            && (self.texture != Texture::Usual
+                || (self.triple_pause == 0 && bargain.shortest_at(4) == 3));
         self.tables.plan = self.plan(&bargain, seeks_triples, data.len());
         let mut parser = self.parser;
         // A leap sees only the main table.
@@ -122,12 +126,34 @@ impl Swept {
         at.anchor..range.end.max(at.anchor)
     }
 
+    /// Finds the texture of `chunk`, and returns the terms for it.
+    #[inline(always)]
+    fn survey(&mut self, chunk: &[u8]) -> Bargain {
+        let bargain = *self.bargain.get_or_insert_with(
+            #[inline(always)]
+            || Bargain::first(chunk, MATCH_BITS),
+        );
+        let may_be_sound = !self.is_fastest && self.lacks_matches && bargain.shortest_at(8) == 3;
+        self.texture = match Records::find(chunk, MIN_LIKENESS) {
+            // The matches among records of four bytes have three, which the fastest level does without.
+            Some(records) if !self.is_fastest || records.len > 4 => Texture::Records,
+            None if may_be_sound && sample_len(chunk).is_some() => Texture::Sound,
+            _ => Texture::Usual,
+        };
+        bargain
+    }
+
     fn plan(&self, bargain: &Bargain, seeks_triples: bool, data_len: usize) -> Plan {
         let thorough = u32::from(self.parser.least_lookahead > 1);
         let table =
             |is_used: bool, len: u32, bits: u32| if is_used { (len, bits) } else { Plan::NONE };
-        let triples = table(seeks_triples, 3, 12 + thorough);
-        let shortest = bargain.shortest_at(if self.has_records { 1 } else { 16 << 10 });
+        let has_records = self.texture == Texture::Records;
+        let triples = table(
+            seeks_triples,
+            3,
+            if self.texture == Texture::Sound { 15 } else { 12 + thorough },
+        );
+        let shortest = bargain.shortest_at(if has_records { 1 } else { 16 << 10 });
         if self.parser.depth > 0 {
             // Chains over five bytes are far shorter than chains over four. Of the shorter matches only
             // the nearest is worth having, and that is all a table holds.
@@ -145,7 +171,7 @@ impl Swept {
         };
         let len = shortest.clamp(least, 8);
         let is_double =
-            len < 8 && !self.has_records && (!self.is_fastest || self.cover == Cover::Unknown);
+            len < 8 && !has_records && (!self.is_fastest || self.cover == Cover::Unknown);
         Plan { main: (len, 15), others: [triples, table(is_double, 8, 14)] }
     }
 
@@ -157,6 +183,8 @@ impl Swept {
             [&symbols[..256], distances].map(|counts| counts.iter().sum::<u32>() as usize);
         let short: u32 = symbols[FIRST_LENGTH..][..LONG_MATCH - MIN_MATCH].iter().sum();
         self.has_short_matches = 5 * short as usize > 3 * matches;
+        let shortest = (symbols[FIRST_LENGTH] + symbols[FIRST_LENGTH + 1]) as usize;
+        self.lacks_matches = 24 * (matches - shortest) < len;
         // Each test is easier to pass again, as another hash means indexing the window anew.
         let (was_good, was_long) =
             (usize::from(self.cover >= Cover::Good), usize::from(self.cover == Cover::Long));
@@ -166,7 +194,8 @@ impl Swept {
             false => Cover::Poor,
         };
         if let Some(bargain) = &mut self.bargain {
-            let match_bits = if self.has_records { RECORD_MATCH_BITS } else { MATCH_BITS };
+            let match_bits =
+                if self.texture == Texture::Records { RECORD_MATCH_BITS } else { MATCH_BITS };
             bargain.revise(&symbols[..256], literals, matches, match_bits);
         }
     }
@@ -183,7 +212,7 @@ impl Index for Swept {
 
     fn reset(&mut self) {
         (self.bargain, self.cover, self.triple_pause) = (None, Cover::Unknown, 0);
-        self.has_short_matches = false;
+        (self.has_short_matches, self.lacks_matches) = (false, false);
         self.tables.reset();
     }
 }
