@@ -5,7 +5,7 @@ use fastrand::Rng;
 /// Adds the record with this index. The number is state that is kept between records.
 type Record = fn(&mut Vec<u8>, &mut Rng, usize, &mut u64);
 
-const KINDS: [(&str, Record); 9] = [
+const KINDS: [(&str, Record); 13] = [
     ("sorted ids", |data, rng, _, id| {
         *id += 1 + rng.u64(..5).saturating_sub(2);
         data.extend((*id as u32).to_le_bytes());
@@ -24,6 +24,28 @@ const KINDS: [(&str, Record); 9] = [
         let (side, value) =
             (rng.choice(["N", "E", "S", "W"]).unwrap(), rng.u32(..999) + rng.u32(..999));
         data.extend(format!("{index},2026-03-{:02},{side},{value}\r\n", index / 300).bytes());
+    }),
+    ("numbered lines", |data, _, index, _| data.extend(format!("{index}\n").bytes())),
+    ("structs", |data, rng, index, time| {
+        *time += 250 + rng.u64(..9);
+        data.extend((index as u32).to_le_bytes());
+        data.extend([rng.u8(..4), 0, 7, 0]);
+        data.extend((20.0 + rng.f32()).to_le_bytes());
+        data.extend(time.to_le_bytes());
+    }),
+    ("gene reads", |data, rng, index, _| {
+        data.extend(format!("@read.{index}\n").bytes());
+        data.extend((0..100).map(|_| b"ACGT"[rng.usize(..4)]));
+        data.extend(b"\n+\n");
+        data.extend((0..100).map(|_| b"FFFFFFFF:,"[rng.usize(..10)]));
+        data.push(b'\n');
+    }),
+    ("sound", |data, rng, _, state| {
+        // A spring that noise drives: its position and its speed.
+        let (position, speed) = (*state as i32, (*state >> 32) as i32);
+        let speed = speed - speed / 256 - position / 512 + rng.i32(-2_000..=2_000);
+        *state = u64::from((position + speed) as u32) | u64::from(speed as u32) << 32;
+        data.extend((((position + speed) >> 8) as i16 + rng.i16(0..20)).to_le_bytes());
     }),
     ("flat image", |data, rng, index, _| {
         const ROW: usize = 1_500;
