@@ -16,7 +16,7 @@ boot:
     int $0x13
     addw $64, .Lsector
     addw $0x800, .Lsegment
-    cmpw $0x87E0, .Lsegment
+    cmpw $0x97E0, .Lsegment
     jb 1b
     cli
 
