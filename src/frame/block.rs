@@ -128,6 +128,16 @@ impl BlockHeader {
         out[self.tag.header_len() - 4..][..4].copy_from_slice(&self.crc.to_le_bytes());
     }
 
+    /// Compares the CRC of the block at `offset` with that of `raw` at `position` in its frame.
+    #[inline]
+    pub fn verify(&self, header_crc: u32, position: u64, raw: &[u8], offset: u64) -> Result<()> {
+        let computed = self.tag.crc(header_crc, position, raw);
+        if computed != self.crc {
+            return Err(Error::Checksum { offset, part: "block", stored: self.crc, computed });
+        }
+        Ok(())
+    }
+
     /// Parses a whole header that starts with `tag`.
     pub fn parse(tag: Tag, bytes: &[u8]) -> Result<Self, Corruption> {
         let number =

@@ -22,7 +22,7 @@ pub(crate) use header::Header;
 #[cfg(feature = "parallel")]
 pub(crate) use scan::Found;
 #[cfg(feature = "std")]
-pub(crate) use scan::{Ahead, MAX_HEADER_LEN, Scanner, SegmentStart};
+pub(crate) use scan::{Ahead, MAX_HEADER_LEN, Part, Scanner, SegmentStart};
 pub(crate) use segment_len::{SegmentLen, frame_options};
 
 /// The most bytes that a frame of `len` raw bytes takes, in blocks of `block_len` with no flush.

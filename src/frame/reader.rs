@@ -74,11 +74,7 @@ impl<D: BlockDecoder> BlockReader<D> {
         let start = data.len() - block.raw_len;
         let outcome = self.expand(block, payload, data, offset).and_then(|()| {
             let Some((_, header)) = &self.header else { return Ok(()) };
-            let computed = block.tag.crc(header.crc, self.position, &data[start..]);
-            if computed != block.crc {
-                return Err(Error::Checksum { offset, part: "block", stored: block.crc, computed });
-            }
-            Ok(())
+            block.verify(header.crc, self.position, &data[start..], offset)
         });
         self.position += block.raw_len as u64;
         outcome.inspect_err(|_| data[start..].fill(0))

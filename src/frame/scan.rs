@@ -1,6 +1,7 @@
 //! Finds the segments of a stream by walking its headers alone.
 //!
 //! It checks only what it needs to find its way. Whoever decodes the same bytes finds any damage.
+//! Only an end marker can be verified without decoding.
 
 use super::block::{BlockHeader, Tag};
 use super::header::{self, Header, LEAD_LEN};
@@ -70,6 +71,15 @@ impl Scanner {
     pub fn pass(&mut self, part: &Part) {
         self.position = part.raw_len.map_or(0, |len| self.position + len as u64);
         (self.header, self.offset) = (part.frame, self.offset + part.len as u64);
+    }
+
+    /// Verifies the `bytes` of the end marker that comes next. Its CRC covers no data, but does cover
+    /// the length of the frame, and so shows whether blocks before it were lost.
+    pub fn check_end_marker(&self, bytes: &[u8]) -> Result<()> {
+        let (header, offset) = (self.header.expect("a block is inside a frame"), self.offset);
+        let tag = Tag::parse(bytes[0], u8::MAX, offset)?;
+        let marker = BlockHeader::parse(tag, bytes).map_err(|cause| cause.at(offset))?;
+        marker.verify(header.seal().crc, self.position, &[], offset)
     }
 
     fn look_at_header(&self, bytes: &[u8]) -> Result<Ahead> {

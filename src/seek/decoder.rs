@@ -1,9 +1,10 @@
 //! The `Read + Seek` adapter.
 
+use super::fetch::{ReadAhead, read_at, walk_to};
 use super::segment::Unpacker;
+use super::walk::Walker;
 use super::{SeekIndex, Segment};
 use crate::any::AnyCodec;
-use crate::codec::grow_zeroed;
 use crate::error::Error;
 use std::fmt;
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
@@ -49,16 +50,21 @@ pub struct SeekDecoder<R> {
 }
 
 impl<R: Read + Seek> SeekDecoder<R> {
-    /// Finds the segments of all of `reader`, wherever it stands. It reads the block headers alone.
+    /// Finds the segments of all of `reader`, wherever it stands. It decodes nothing: it seeks from
+    /// header to header over long blocks, and reads short ones through a buffer.
     ///
     /// # Errors
     ///
-    /// If `reader` fails, or does not hold whole native frames and nothing else.
+    /// If `reader` fails, or does not hold whole native frames and nothing else, or a frame's end
+    /// marker shows that blocks were lost or a length is damaged.
     pub fn open(mut reader: R) -> io::Result<Self> {
-        SeekIndex::scan(&mut reader).map(|index| Self::new(reader, index))
+        let walker = Self::walk(&mut reader)?;
+        walker.check_finished()?;
+        Ok(Self::new(reader, SeekIndex::from_walk(walker)))
     }
 
-    /// Opens `reader` with the index that it had before, in a time that does not depend on its length.
+    /// Opens `reader` with the index that it had before. That takes at most 8 reads, however long
+    /// the file is and however often it was flushed, if `reader` fills the buffers that it is given.
     ///
     /// # Errors
     ///
@@ -87,13 +93,17 @@ impl<R: Read + Seek> SeekDecoder<R> {
         Ok(())
     }
 
+    fn walk(reader: &mut R) -> io::Result<Walker> {
+        let mut walker = Walker::new();
+        walk_to(reader.seek(SeekFrom::End(0))?, &mut walker, reader, ReadAhead::Adaptive)?;
+        Ok(walker)
+    }
+
     fn load(&mut self, segment: &Segment) -> io::Result<()> {
         let Range { start, end } = segment.packed();
         let len = usize::try_from(end - start).unwrap_or(usize::MAX);
-        grow_zeroed(&mut self.packed, len, len)?;
-        self.reader.seek(SeekFrom::Start(start))?;
-        self.reader.read_exact(&mut self.packed[..len])?;
-        self.failure = self.unpacker.unpack(segment, &self.packed[..len]).err();
+        let packed = read_at(&mut self.reader, start, len, &mut self.packed)?;
+        self.failure = self.unpacker.unpack(segment, packed).err();
         self.held = segment.raw();
         Ok(())
     }

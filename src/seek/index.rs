@@ -1,10 +1,8 @@
 //! The list of a file's segments.
 
 use super::Segment;
-use super::walk::walk;
-use crate::codec::Frames;
+use super::walk::Walker;
 use crate::error::Error;
-use crate::frame::Scanner;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
@@ -35,16 +33,9 @@ pub struct SeekIndex {
 }
 
 impl SeekIndex {
-    pub(super) fn scan(reader: &mut (impl Read + Seek)) -> io::Result<Self> {
-        let (packed_len, mut scanner) = (reader.seek(SeekFrom::End(0))?, Scanner::new(Frames::All));
-        reader.rewind()?;
-        let segments = walk(reader, &mut scanner, packed_len, 0)?;
-        let place = match scanner.header {
-            Some(_) => "before the end of the frame",
-            None if packed_len == 0 => "before the frame header",
-            None => return Ok(Self { segments, packed_len }),
-        };
-        Err(Error::Truncated { offset: packed_len, place }.into())
+    /// The index of all that `walker` has seen, from the start of a file.
+    pub(super) fn from_walk(walker: Walker) -> Self {
+        Self { packed_len: walker.offset(), segments: walker.into_segments() }
     }
 
     /// Compares the length of the file, and its first and last segment. Any other is compared when read.
@@ -54,8 +45,7 @@ impl SeekIndex {
             return Err(Error::WrongIndex { offset: len.min(self.packed_len) }.into());
         }
         for segment in self.segments.first().into_iter().chain(self.segments.last()) {
-            reader.seek(SeekFrom::Start(segment.packed().start))?;
-            segment.check(&mut *reader)?;
+            segment.check(reader)?;
         }
         Ok(())
     }

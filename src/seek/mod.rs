@@ -4,6 +4,7 @@
 //! length. So a walk over the headers (`walk`) gives an index, and a seek decodes one segment.
 
 mod decoder;
+mod fetch;
 mod index;
 mod saved;
 mod segment;

@@ -1,13 +1,14 @@
 //! One segment: where it is, and decoding it.
 
-use super::walk::walk;
+use super::fetch::{ReadAhead, walk_to};
+use super::walk::Walker;
 use crate::any::{AnyCodec, Resumable};
 use crate::codec::{Input, grow_zeroed};
 use crate::error::{Error, Result};
 use crate::format::Format;
-use crate::frame::{Scanner, SegmentStart};
+use crate::frame::SegmentStart;
 use std::boxed::Box;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::vec::Vec;
 
@@ -47,13 +48,22 @@ impl Segment {
         Ok(unpacker.buffer)
     }
 
-    /// Checks its block headers against those that `reader` starts with.
-    pub(super) fn check(&self, reader: impl Read + Seek) -> io::Result<()> {
-        match walk(reader, &mut Scanner::at(self.start), self.packed_end, self.raw.start) {
-            Ok(found) if found == [self.clone()] => Ok(()),
+    /// Checks its block headers against those in the file, and returns the walker at its end.
+    pub(super) fn check(&self, reader: &mut (impl Read + Seek)) -> io::Result<Walker> {
+        let mut walker = Walker::at(self);
+        match walk_to(self.packed_end, &mut walker, reader, ReadAhead::Rest) {
+            Ok(()) if walker.segments() == [self.clone()] => Ok(walker),
             Err(error) if Error::from_io(&error).is_none() => Err(error),
             _ => Err(Error::WrongIndex { offset: self.start.offset }.into()),
         }
+    }
+
+    /// Whether `packed` has its length and its block headers.
+    fn matches(&self, packed: &[u8]) -> bool {
+        let mut walker = Walker::at(self);
+        packed.len() as u64 == self.packed_end - self.start.offset
+            && walker.feed(packed).is_ok()
+            && walker.segments() == [self.clone()]
     }
 }
 
@@ -81,9 +91,8 @@ impl Unpacker {
 
     pub fn unpack(&mut self, segment: &Segment, mut packed: &[u8]) -> Result<()> {
         self.len = 0;
-        let Range { start: offset, end } = segment.packed();
-        if packed.len() as u64 != end - offset || segment.check(Cursor::new(packed)).is_err() {
-            return Err(Error::WrongIndex { offset });
+        if !segment.matches(packed) {
+            return Err(Error::WrongIndex { offset: segment.start.offset });
         }
         let (header, raw_len) =
             (segment.start.header, (segment.raw.end - segment.raw.start) as usize);

@@ -1,71 +1,155 @@
-//! From block headers to segments.
+//! From block headers to segments, with no IO.
 
 use super::Segment;
-use crate::error::{Corruption, Error};
-use crate::frame::{Ahead, MAX_HEADER_LEN, Scanner};
-use std::io::{self, BufReader, Read, Seek};
+use crate::codec::Frames;
+use crate::error::{Corruption, Error, Result};
+use crate::frame::{Ahead, MAX_HEADER_LEN, Part, Scanner};
 use std::vec::Vec;
 
-/// Enough to spare a read for each of many tiny blocks, and next to nothing beside a full one.
-const BUFFER_LEN: usize = 128;
 /// That is 1 TiB of the shortest. It bounds an index, in memory and saved.
 pub(super) const MAX_SEGMENTS: usize = 1 << 24;
 
-/// The segments that have data, from where `reader` and `scanner` stand up to the offset `end`. Their
-/// data starts at `raw_end`.
-pub(super) fn walk(
-    reader: impl Read + Seek,
-    scanner: &mut Scanner,
-    end: u64,
-    mut raw_end: u64,
-) -> io::Result<Vec<Segment>> {
-    let (mut reader, mut segments) =
-        (BufReader::with_capacity(BUFFER_LEN, reader), Vec::<Segment>::new());
-    let mut is_in_segment = false;
-    while scanner.offset < end {
-        let (offset, bytes) = (scanner.offset, &mut [0; MAX_HEADER_LEN]);
-        let bytes = &mut bytes[..(end - offset).min(MAX_HEADER_LEN as u64) as usize];
-        reader.read_exact(bytes)?;
-        let part = match scanner.look(bytes)? {
-            Ahead::Part(part) if part.len as u64 <= end - offset => part,
-            Ahead::Part(_) => {
-                return Err(Error::Truncated { offset: end, place: "inside a block" }.into());
-            }
-            Ahead::Needs(_) => {
-                return Err(Error::Truncated { offset: end, place: "inside a header" }.into());
-            }
-        };
-        reader.seek_relative(part.len as i64 - bytes.len() as i64)?;
-        scanner.pass(&part);
-        is_in_segment = part.raw_len.is_some() && (is_in_segment || part.starts.is_some());
-        let Some(raw_len) = part.raw_len else { continue };
-        if !is_in_segment {
-            let cause = Corruption::Other("the first block of the frame does not start a segment");
-            return Err(cause.at(offset).into());
+/// Lists the segments of a file whose bytes it is given in order, in pieces of any length.
+///
+/// A block counts once all of it has gone by, so the list never includes one that is cut short.
+#[derive(Debug)]
+pub(super) struct Walker {
+    /// It stands at the start of the current frame header or block.
+    scanner: Scanner,
+    /// The offset of the next byte.
+    offset: u64,
+    /// The header of the current part, as far as it has arrived.
+    header: [u8; MAX_HEADER_LEN],
+    /// The current part, once its header is whole.
+    part: Option<Part>,
+    last_part_len: usize,
+    is_in_segment: bool,
+    segments: Vec<Segment>,
+    raw_end: u64,
+}
+
+impl Walker {
+    /// Starts at the start of a file.
+    pub fn new() -> Self {
+        Self::with_scanner(Scanner::new(Frames::All), 0)
+    }
+
+    /// Starts at the first block of `segment`.
+    pub fn at(segment: &Segment) -> Self {
+        Self::with_scanner(Scanner::at(segment.start), segment.raw.start)
+    }
+
+    fn with_scanner(scanner: Scanner, raw_end: u64) -> Self {
+        Self {
+            offset: scanner.offset,
+            scanner,
+            header: [0; MAX_HEADER_LEN],
+            part: None,
+            last_part_len: 0,
+            is_in_segment: false,
+            segments: Vec::new(),
+            raw_end,
         }
-        // An end marker has no data, and belongs to no segment.
+    }
+
+    /// The offset of the byte that it takes next.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// The length in the file of the last whole frame header or block.
+    pub fn last_part_len(&self) -> usize {
+        self.last_part_len
+    }
+
+    /// The segments so far that have data.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
+    }
+
+    pub fn into_segments(self) -> Vec<Segment> {
+        self.segments
+    }
+
+    /// Takes the next bytes of the file.
+    pub fn feed(&mut self, bytes: &[u8]) -> Result<()> {
+        let (start, end) = (self.offset, self.offset + bytes.len() as u64);
+        while self.offset < end {
+            if self.part.is_none() {
+                self.gather_header(&bytes[(self.offset - start) as usize..])?;
+            }
+            self.skip_payload(end)?;
+        }
+        Ok(())
+    }
+
+    /// Moves to the end of the current payload, if it is in one, but not beyond the offset `end`.
+    pub fn skip_payload(&mut self, end: u64) -> Result<()> {
+        let Some(part) = self.part else { return Ok(()) };
+        let part_end = self.scanner.offset + part.len as u64;
+        self.offset = part_end.min(end);
+        if self.offset == part_end {
+            self.record(&part)?;
+            self.scanner.pass(&part);
+            (self.part, self.last_part_len) = (None, part.len);
+        }
+        Ok(())
+    }
+
+    /// Fails unless the bytes so far are one or more whole frames.
+    pub fn check_finished(&self) -> Result<()> {
+        let place = match (self.part, self.scanner.header) {
+            (Some(_), _) => "inside a block",
+            _ if self.offset > self.scanner.offset => "inside a header",
+            (_, Some(_)) => "before the end of the frame",
+            _ if self.offset == 0 => "before the frame header",
+            _ => return Ok(()),
+        };
+        Err(Error::Truncated { offset: self.offset, place })
+    }
+
+    fn gather_header(&mut self, bytes: &[u8]) -> Result<()> {
+        let held = (self.offset - self.scanner.offset) as usize;
+        let len = MAX_HEADER_LEN.min(held + bytes.len());
+        self.header[held..len].copy_from_slice(&bytes[..len - held]);
+        match self.scanner.look(&self.header[..len])? {
+            Ahead::Part(part) => self.part = Some(part),
+            Ahead::Needs(_) => self.offset = self.scanner.offset + len as u64,
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, part: &Part) -> Result<()> {
+        let (offset, header) = (self.scanner.offset, &self.header[..part.header_len]);
+        self.is_in_segment =
+            part.raw_len.is_some() && (self.is_in_segment || part.starts.is_some());
+        let Some(raw_len) = part.raw_len else { return Ok(()) };
+        if !self.is_in_segment {
+            let cause = Corruption::Other("the first block of the frame does not start a segment");
+            return Err(cause.at(offset));
+        }
+        // An end marker belongs to no segment, so it is never decoded and must be verified here.
         if raw_len == 0 {
-            continue;
+            return self.scanner.check_end_marker(header);
         }
         if let Some(start) = part.starts {
-            if segments.len() == MAX_SEGMENTS {
+            if self.segments.len() == MAX_SEGMENTS {
                 let value = MAX_SEGMENTS as u64 + 1;
-                return Err(
-                    Error::Unsupported { offset, feature: "number of segments", value }.into()
-                );
+                return Err(Error::Unsupported { offset, feature: "number of segments", value });
             }
-            segments.push(Segment { start, packed_end: offset, raw: raw_end..raw_end, digest: 0 });
+            let raw = self.raw_end..self.raw_end;
+            self.segments.push(Segment { start, packed_end: offset, raw, digest: 0 });
         }
-        raw_end += raw_len as u64;
-        let segment = segments.last_mut().expect("only a frame's last block is empty");
+        self.raw_end += raw_len as u64;
+        let segment = self.segments.last_mut().expect("only a frame's last block is empty");
         let mut digest = crc32fast::Hasher::new_with_initial(segment.digest);
-        digest.update(&bytes[..part.header_len]);
+        digest.update(header);
         (segment.raw.end, segment.packed_end, segment.digest) =
-            (raw_end, scanner.offset, digest.finalize());
+            (self.raw_end, offset + part.len as u64, digest.finalize());
         let (len, most) =
-            ((raw_end - segment.raw.start) as usize, segment.start.header.segment_len());
+            ((self.raw_end - segment.raw.start) as usize, segment.start.header.segment_len());
         Corruption::check_range("the length of a segment", len, 0, most)
             .map_err(|cause| cause.at(offset))?;
+        Ok(())
     }
-    Ok(segments)
 }

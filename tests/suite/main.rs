@@ -36,6 +36,7 @@ mod padding;
 mod parallel;
 mod programs;
 mod seek;
+mod seeking;
 mod support;
 mod tree;
 mod vectors;
