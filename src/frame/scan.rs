@@ -44,7 +44,7 @@ pub(crate) enum Ahead {
     Part(Part),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Scanner {
     frames: Frames,
     /// That of the frame that is being walked.

@@ -1,9 +1,9 @@
 //! The `Read + Seek` adapter.
 
+use super::SeekIndex;
 use super::fetch::{ReadAhead, read_at, walk_to};
 use super::segment::Unpacker;
 use super::walk::Walker;
-use super::{SeekIndex, Segment};
 use crate::any::AnyCodec;
 use crate::error::Error;
 use std::fmt;
@@ -40,6 +40,8 @@ use std::vec::Vec;
 pub struct SeekDecoder<R> {
     reader: R,
     index: SeekIndex,
+    /// Whether opening walked the whole file, and so verified all that lies between the segments.
+    is_walked: bool,
     position: u64,
     /// Keeps its greatest length.
     packed: Vec<u8>,
@@ -60,7 +62,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
     pub fn open(mut reader: R) -> io::Result<Self> {
         let walker = Self::walk(&mut reader)?;
         walker.check_finished()?;
-        Ok(Self::new(reader, SeekIndex::from_walk(walker)))
+        Ok(Self::from_walk(reader, walker))
     }
 
     /// Opens `reader` with the index that it had before. That takes at most 8 reads, however long
@@ -69,9 +71,10 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// # Errors
     ///
     /// If `reader` fails, and [`Error::WrongIndex`] if its length, or its first or last segment, is not
-    /// that of the index. For another segment, the read fails that comes to it.
+    /// that of the index. For another segment, the read fails that comes to it. The same goes
+    /// for damage in the frame headers and end markers.
     pub fn open_with_index(mut reader: R, index: SeekIndex) -> io::Result<Self> {
-        index.check(&mut reader).map(|()| Self::new(reader, index))
+        index.check_ends(&mut reader).map(|()| Self::new(reader, index))
     }
 
     /// Verifies the length of every frame, by decoding its last segment.
@@ -84,11 +87,12 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// As `read`.
     pub fn verify_frame_lengths(&mut self) -> io::Result<()> {
-        let last_segments: Vec<Segment> =
-            self.index.frames().filter_map(<[_]>::last).cloned().collect();
-        for segment in &last_segments {
-            self.load(segment)?;
-            self.failure.clone().map_or(Ok(()), Err)?;
+        for number in 0..self.index.segments.len() {
+            self.check_gap_before(number)?;
+            if self.index.ends_frame(number) {
+                self.load(number)?;
+                self.failure.clone().map_or(Ok(()), Err)?;
+            }
         }
         Ok(())
     }
@@ -99,7 +103,13 @@ impl<R: Read + Seek> SeekDecoder<R> {
         Ok(walker)
     }
 
-    fn load(&mut self, segment: &Segment) -> io::Result<()> {
+    fn check_gap_before(&mut self, number: usize) -> io::Result<()> {
+        if self.is_walked { Ok(()) } else { self.index.check_gap_before(number, &mut self.reader) }
+    }
+
+    fn load(&mut self, number: usize) -> io::Result<()> {
+        self.check_gap_before(number)?;
+        let segment = &self.index.segments[number];
         let Range { start, end } = segment.packed();
         let len = usize::try_from(end - start).unwrap_or(usize::MAX);
         let packed = read_at(&mut self.reader, start, len, &mut self.packed)?;
@@ -110,10 +120,15 @@ impl<R: Read + Seek> SeekDecoder<R> {
 }
 
 impl<R> SeekDecoder<R> {
+    fn from_walk(reader: R, walker: Walker) -> Self {
+        Self { is_walked: true, ..Self::new(reader, SeekIndex::from_walk(walker)) }
+    }
+
     fn new(reader: R, index: SeekIndex) -> Self {
         Self {
             reader,
             index,
+            is_walked: false,
             position: 0,
             packed: Vec::new(),
             unpacker: Unpacker::default(),
@@ -153,10 +168,10 @@ impl<R> SeekDecoder<R> {
 impl<R: Read + Seek> BufRead for SeekDecoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if !self.held.contains(&self.position) {
-            let Some(segment) = self.index.segment_at(self.position).cloned() else {
+            if self.position >= self.index.raw_len() {
                 return Ok(&[]);
-            };
-            self.load(&segment)?;
+            }
+            self.load(self.index.number_at(self.position))?;
         }
         let rest = self.unpacker.data().get((self.position - self.held.start) as usize..);
         match (rest.unwrap_or_default(), &self.failure) {

@@ -2,8 +2,6 @@
 
 use super::Segment;
 use super::walk::Walker;
-use crate::error::Error;
-use std::io::{self, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
 /// Where the segments of a file of native frames are. It takes 24 bytes a segment when saved.
@@ -38,21 +36,14 @@ impl SeekIndex {
         Self { packed_len: walker.offset(), segments: walker.into_segments() }
     }
 
-    /// Compares the length of the file, and its first and last segment. Any other is compared when read.
-    pub(super) fn check(&self, reader: &mut (impl Read + Seek)) -> io::Result<()> {
-        let len = reader.seek(SeekFrom::End(0))?;
-        if len != self.packed_len {
-            return Err(Error::WrongIndex { offset: len.min(self.packed_len) }.into());
-        }
-        for segment in self.segments.first().into_iter().chain(self.segments.last()) {
-            segment.check(reader)?;
-        }
-        Ok(())
-    }
-
     /// The segments of each frame that has data.
     pub(super) fn frames(&self) -> impl Iterator<Item = &[Segment]> {
         self.segments.chunk_by(|_, next| next.start.position > 0)
+    }
+
+    /// Whether the segment with this `number` is the last of its frame.
+    pub(super) fn ends_frame(&self, number: usize) -> bool {
+        self.segments.get(number + 1).is_none_or(|next| next.start.position == 0)
     }
 
     /// The segments, in order. Their raw ranges cover the data with no gap.
@@ -62,7 +53,12 @@ impl SeekIndex {
 
     /// The segment that has the byte at `position` of the data.
     pub fn segment_at(&self, position: u64) -> Option<&Segment> {
-        self.segments.get(self.segments.partition_point(|segment| segment.raw.end <= position))
+        self.segments.get(self.number_at(position))
+    }
+
+    /// The number of that segment, or the count of all if `position` is not before the end.
+    pub(super) fn number_at(&self, position: u64) -> usize {
+        self.segments.partition_point(|segment| segment.raw.end <= position)
     }
 
     /// The length of the data.

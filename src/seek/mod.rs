@@ -3,6 +3,7 @@
 //! A *segment* refers to nothing before it, and each block header gives the block's raw and packed
 //! length. So a walk over the headers (`walk`) gives an index, and a seek decodes one segment.
 
+mod check;
 mod decoder;
 mod fetch;
 mod index;

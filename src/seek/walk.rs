@@ -3,7 +3,8 @@
 use super::Segment;
 use crate::codec::Frames;
 use crate::error::{Corruption, Error, Result};
-use crate::frame::{Ahead, MAX_HEADER_LEN, Part, Scanner};
+use crate::format::NATIVE_MAGIC;
+use crate::frame::{Ahead, MAX_HEADER_LEN, Part, Scanner, SegmentStart};
 use std::vec::Vec;
 
 /// That is 1 TiB of the shortest. It bounds an index, in memory and saved.
@@ -24,6 +25,8 @@ pub(super) struct Walker {
     part: Option<Part>,
     last_part_len: usize,
     is_in_segment: bool,
+    /// Whether it takes the next byte to tell if the frame is still open.
+    may_have_ended: bool,
     segments: Vec<Segment>,
     raw_end: u64,
 }
@@ -39,6 +42,18 @@ impl Walker {
         Self::with_scanner(Scanner::at(segment.start), segment.raw.start)
     }
 
+    /// Starts behind `segment`, without knowing whether its last block ended the frame.
+    pub fn after(segment: &Segment) -> Self {
+        let position = segment.start.position + (segment.raw.end - segment.raw.start);
+        let end = SegmentStart { position, offset: segment.packed_end, ..segment.start };
+        Self {
+            is_in_segment: true,
+            may_have_ended: true,
+            segments: std::vec![segment.clone()],
+            ..Self::with_scanner(Scanner::at(end), segment.raw.end)
+        }
+    }
+
     fn with_scanner(scanner: Scanner, raw_end: u64) -> Self {
         Self {
             offset: scanner.offset,
@@ -47,6 +62,7 @@ impl Walker {
             part: None,
             last_part_len: 0,
             is_in_segment: false,
+            may_have_ended: false,
             segments: Vec::new(),
             raw_end,
         }
@@ -55,6 +71,16 @@ impl Walker {
     /// The offset of the byte that it takes next.
     pub fn offset(&self) -> u64 {
         self.offset
+    }
+
+    /// Where the data of the whole blocks so far ends.
+    pub fn raw_end(&self) -> u64 {
+        self.raw_end
+    }
+
+    /// Whether a block that came next would start at `start`, in the same frame and place.
+    pub fn stands_at(&self, start: SegmentStart) -> bool {
+        self.scanner == Scanner::at(start)
     }
 
     /// The length in the file of the last whole frame header or block.
@@ -109,6 +135,10 @@ impl Walker {
     }
 
     fn gather_header(&mut self, bytes: &[u8]) -> Result<()> {
+        // As a tag, the magic's first byte would mean an empty coded block, which is never valid.
+        if std::mem::take(&mut self.may_have_ended) && bytes[0] == NATIVE_MAGIC[0] {
+            self.scanner.header = None;
+        }
         let held = (self.offset - self.scanner.offset) as usize;
         let len = MAX_HEADER_LEN.min(held + bytes.len());
         self.header[held..len].copy_from_slice(&bytes[..len - held]);
