@@ -23,6 +23,10 @@ use std::vec::Vec;
 /// place is the sum of the lengths that earlier ones declare: see
 /// [`verify_frame_lengths`](Self::verify_frame_lengths).
 ///
+/// Damage never looks like the end of the data. After a seek to the end or beyond, a read verifies
+/// the length of every frame before it reports end-of-file. After a seek back from the end, it
+/// verifies those from there on. Either decodes a frame's last segment at most once.
+///
 /// ```
 /// use huffziv::{Codec, LzHuff, SeekDecoder};
 /// use std::io::{Cursor, Read, Seek, SeekFrom};
@@ -42,13 +46,24 @@ pub struct SeekDecoder<R> {
     index: SeekIndex,
     /// Whether opening walked the whole file, and so verified all that lies between the segments.
     is_walked: bool,
+    /// For each segment, whether all of it has been decoded without error.
+    is_verified: Vec<bool>,
     position: u64,
+    arrival: Arrival,
     /// Keeps its greatest length.
     packed: Vec<u8>,
     unpacker: Unpacker,
     /// The raw range of the segment that the unpacker has, and why it has only a part.
     held: Range<u64>,
     failure: Option<Error>,
+}
+
+/// How the decoder came to its position, which decides the lengths that the next read relies on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrival {
+    Reading,
+    SeekFromStart,
+    SeekFromEnd,
 }
 
 impl<R: Read + Seek> SeekDecoder<R> {
@@ -87,13 +102,34 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// As `read`.
     pub fn verify_frame_lengths(&mut self) -> io::Result<()> {
-        for number in 0..self.index.segments.len() {
-            self.check_gap_before(number)?;
+        self.verify_lengths_from(0)
+    }
+
+    /// Verifies the frame that has `position`, and all later ones. A repeat goes on where it failed.
+    fn verify_lengths_from(&mut self, position: u64) -> io::Result<()> {
+        for number in self.index.number_at(position)..self.index.segments.len() {
+            if self.is_verified[number] {
+                continue;
+            }
             if self.index.ends_frame(number) {
                 self.load(number)?;
                 self.failure.clone().map_or(Ok(()), Err)?;
+            } else {
+                self.check_gap_before(number)?;
             }
         }
+        Ok(())
+    }
+
+    /// The index has only declared lengths. Reading verifies those that it passes, but a seek does not.
+    fn verify_position(&mut self) -> io::Result<()> {
+        match self.arrival {
+            Arrival::Reading => {}
+            _ if self.position >= self.index.raw_len() => self.verify_lengths_from(0)?,
+            Arrival::SeekFromEnd => self.verify_lengths_from(self.position)?,
+            Arrival::SeekFromStart => {}
+        }
+        self.arrival = Arrival::Reading;
         Ok(())
     }
 
@@ -114,7 +150,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
         let len = usize::try_from(end - start).unwrap_or(usize::MAX);
         let packed = read_at(&mut self.reader, start, len, &mut self.packed)?;
         self.failure = self.unpacker.unpack(segment, packed).err();
-        self.held = segment.raw();
+        (self.held, self.is_verified[number]) = (segment.raw(), self.failure.is_none());
         Ok(())
     }
 }
@@ -127,14 +163,24 @@ impl<R> SeekDecoder<R> {
     fn new(reader: R, index: SeekIndex) -> Self {
         Self {
             reader,
+            is_verified: std::vec![false; index.segments.len()],
             index,
             is_walked: false,
             position: 0,
+            arrival: Arrival::Reading,
             packed: Vec::new(),
             unpacker: Unpacker::default(),
             held: 0..0,
             failure: None,
         }
+    }
+
+    /// The verified data that is held for the position.
+    fn buffered(&self) -> &[u8] {
+        if !self.held.contains(&self.position) {
+            return &[];
+        }
+        self.unpacker.data().get((self.position - self.held.start) as usize..).unwrap_or_default()
     }
 
     /// Reads the frames of this codec's algorithm with it. Only a dictionary or a codebook calls
@@ -167,21 +213,21 @@ impl<R> SeekDecoder<R> {
 
 impl<R: Read + Seek> BufRead for SeekDecoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.verify_position()?;
         if !self.held.contains(&self.position) {
             if self.position >= self.index.raw_len() {
                 return Ok(&[]);
             }
             self.load(self.index.number_at(self.position))?;
         }
-        let rest = self.unpacker.data().get((self.position - self.held.start) as usize..);
-        match (rest.unwrap_or_default(), &self.failure) {
+        match (self.buffered(), &self.failure) {
             ([], Some(error)) => Err(error.clone().into()),
             (rest, _) => Ok(rest),
         }
     }
 
     fn consume(&mut self, amount: usize) {
-        self.position += (amount as u64).min(self.held.end.saturating_sub(self.position));
+        self.position += amount.min(self.buffered().len()) as u64;
     }
 }
 
@@ -195,6 +241,9 @@ impl<R: Read + Seek> Read for SeekDecoder<R> {
 }
 
 /// As with a file, a position past the end is allowed, and reads nothing.
+///
+/// A seek does no IO, so `SeekFrom::End` counts from the length that the headers declare. If that is
+/// damaged, the next read fails.
 impl<R> Seek for SeekDecoder<R> {
     fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
         let position = match target {
@@ -208,8 +257,15 @@ impl<R> Seek for SeekDecoder<R> {
                 "the position is before the start, or above 2⁶⁴",
             )
         };
-        self.position = position.ok_or_else(outside)?;
-        Ok(self.position)
+        let position = position.ok_or_else(outside)?;
+        self.arrival = match target {
+            SeekFrom::End(_) => Arrival::SeekFromEnd,
+            SeekFrom::Current(_) if self.arrival == Arrival::SeekFromEnd => self.arrival,
+            _ if position == self.position && self.arrival == Arrival::Reading => self.arrival,
+            _ => Arrival::SeekFromStart,
+        };
+        self.position = position;
+        Ok(position)
     }
 }
 

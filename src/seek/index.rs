@@ -61,7 +61,8 @@ impl SeekIndex {
         self.segments.partition_point(|segment| segment.raw.end <= position)
     }
 
-    /// The length of the data.
+    /// The length of the data, as the block headers declare it.
+    /// [`verify_frame_lengths`](super::SeekDecoder::verify_frame_lengths) proves it.
     pub fn raw_len(&self) -> u64 {
         self.segments.last().map_or(0, |segment| segment.raw.end)
     }
