@@ -46,6 +46,7 @@ pub struct SeekDecoder<R> {
     index: SeekIndex,
     /// Whether opening walked the whole file, and so verified all that lies between the segments.
     is_walked: bool,
+    is_finished: bool,
     /// For each segment, whether all of it has been decoded without error.
     is_verified: Vec<bool>,
     position: u64,
@@ -80,6 +81,34 @@ impl<R: Read + Seek> SeekDecoder<R> {
         Ok(Self::from_walk(reader, walker))
     }
 
+    /// As [`open`](Self::open), for a file that is cut short or still being written, even an empty one.
+    ///
+    /// It serves the blocks that are whole at this moment, which is all data up to the writer's last
+    /// flush, and then reports end-of-file. [`is_finished`](Self::is_finished) tells whether that is
+    /// the real end. To see what was written since, open the file again.
+    ///
+    /// ```
+    /// use huffziv::{Codec, LzHuff, SeekDecoder};
+    /// use std::io::{self, Cursor, Write};
+    ///
+    /// let mut log = LzHuff::default().encoder(Vec::new());
+    /// log.write_all(b"started")?;
+    /// log.flush()?;
+    ///
+    /// let reader = SeekDecoder::open_unfinished(Cursor::new(log.get_ref()))?;
+    /// assert!(!reader.is_finished());
+    /// assert_eq!(io::read_to_string(reader)?, "started");
+    /// # Ok::<(), io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `open`, but for truncation. A damaged header that makes a block reach beyond the end of the
+    /// file cannot be told from a cut, and counts as one.
+    pub fn open_unfinished(mut reader: R) -> io::Result<Self> {
+        Self::walk(&mut reader).map(|walker| Self::from_walk(reader, walker))
+    }
+
     /// Opens `reader` with the index that it had before. That takes at most 8 reads, however long
     /// the file is and however often it was flushed, if `reader` fills the buffers that it is given.
     ///
@@ -87,7 +116,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// If `reader` fails, and [`Error::WrongIndex`] if its length, or its first or last segment, is not
     /// that of the index. For another segment, the read fails that comes to it. The same goes
-    /// for damage in the frame headers and end markers.
+    /// for damage in the frame headers and end markers. The index of an unfinished file gives
+    /// [`Error::Truncated`], so that the file does not pass for whole.
     pub fn open_with_index(mut reader: R, index: SeekIndex) -> io::Result<Self> {
         index.check_ends(&mut reader).map(|()| Self::new(reader, index))
     }
@@ -157,7 +187,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
 
 impl<R> SeekDecoder<R> {
     fn from_walk(reader: R, walker: Walker) -> Self {
-        Self { is_walked: true, ..Self::new(reader, SeekIndex::from_walk(walker)) }
+        let is_finished = walker.check_finished().is_ok();
+        Self { is_walked: true, is_finished, ..Self::new(reader, SeekIndex::from_walk(walker)) }
     }
 
     fn new(reader: R, index: SeekIndex) -> Self {
@@ -166,6 +197,7 @@ impl<R> SeekDecoder<R> {
             is_verified: std::vec![false; index.segments.len()],
             index,
             is_walked: false,
+            is_finished: true,
             position: 0,
             arrival: Arrival::Reading,
             packed: Vec::new(),
@@ -188,6 +220,12 @@ impl<R> SeekDecoder<R> {
     #[must_use]
     pub fn with_codec(self, codec: impl Into<AnyCodec>) -> Self {
         Self { unpacker: Unpacker::with_codec(codec.into()), held: 0..0, ..self }
+    }
+
+    /// Whether the file ended with the end of a frame when it was opened. Only after
+    /// [`open_unfinished`](Self::open_unfinished) can this be false.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
     }
 
     /// The file's segments, and the length of its data.

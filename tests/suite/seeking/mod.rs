@@ -2,6 +2,7 @@
 
 mod damage;
 mod reads;
+mod unfinished;
 
 use crate::support::kinds::log_line;
 use huffziv::{Codec, Error, SeekDecoder, SeekIndex};
