@@ -124,7 +124,7 @@ pub use lzw::{GifLzw, Lzw, PdfLzw, TiffLzw, UnixCompress};
 pub use parallel::Parallel;
 pub use phrases::WhenFull;
 #[cfg(feature = "std")]
-pub use seek::{SeekDecoder, SeekIndex, Segment};
+pub use seek::{IndexWriter, SeekDecoder, SeekIndex, Segment};
 
 /// Runs the README's example as a test.
 #[cfg(all(doctest, feature = "std"))]

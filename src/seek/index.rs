@@ -7,6 +7,7 @@ use std::vec::Vec;
 /// Where the segments of a file of native frames are. It takes 24 bytes a segment when saved.
 ///
 /// Keep it beside a large file, which then opens at once, or hand it to workers that each take a range.
+/// [`IndexWriter`](super::IndexWriter) makes it while the file is written.
 ///
 /// ```
 /// use huffziv::{Codec, LzHuff, SeekDecoder, SeekIndex};

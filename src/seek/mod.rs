@@ -10,7 +10,9 @@ mod index;
 mod saved;
 mod segment;
 mod walk;
+mod writer;
 
 pub use decoder::SeekDecoder;
 pub use index::SeekIndex;
 pub use segment::Segment;
+pub use writer::IndexWriter;

@@ -1,6 +1,7 @@
 //! Seeking in logs and in damaged files, and what it costs in reads.
 
 mod damage;
+mod index_writer;
 mod reads;
 mod unfinished;
 
