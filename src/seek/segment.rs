@@ -41,11 +41,21 @@ impl Segment {
     /// # Errors
     ///
     /// If they are other bytes, or damaged, or need a dictionary: for that, use
-    /// [`SeekDecoder::with_codec`](super::SeekDecoder::with_codec).
+    /// [`decompress_with`](Self::decompress_with).
     pub fn decompress(&self, packed: &[u8]) -> Result<Vec<u8>> {
-        let mut unpacker = Unpacker::default();
-        unpacker.unpack(self, packed)?;
-        Ok(unpacker.buffer)
+        Unpacker::default().into_data(self, packed)
+    }
+
+    /// As [`decompress`](Self::decompress), for a file with a dictionary or a codebook.
+    ///
+    /// As with [`SeekDecoder::with_codec`](super::SeekDecoder::with_codec), `codec` serves the frames of
+    /// its algorithm and the others get the default settings, so one call suits every segment of a file.
+    ///
+    /// # Errors
+    ///
+    /// If they are other bytes, or damaged, or need a dictionary that `codec` does not have.
+    pub fn decompress_with(&self, codec: impl Into<AnyCodec>, packed: &[u8]) -> Result<Vec<u8>> {
+        Unpacker::with_codec(codec.into()).into_data(self, packed)
     }
 
     /// Checks its block headers against those in the file, and returns the walker at its end.
@@ -87,6 +97,11 @@ impl Unpacker {
     /// The data of the last segment, up to any damage.
     pub fn data(&self) -> &[u8] {
         &self.buffer[..self.len]
+    }
+
+    /// Decodes one segment with a new unpacker, whose buffer then has no other bytes.
+    fn into_data(mut self, segment: &Segment, packed: &[u8]) -> Result<Vec<u8>> {
+        self.unpack(segment, packed).map(|()| self.buffer)
     }
 
     pub fn unpack(&mut self, segment: &Segment, mut packed: &[u8]) -> Result<()> {

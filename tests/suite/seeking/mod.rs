@@ -4,6 +4,7 @@ mod damage;
 mod index_writer;
 mod reads;
 mod unfinished;
+mod workers;
 
 use crate::support::kinds::log_line;
 use huffziv::{Codec, Error, SeekDecoder, SeekIndex};
