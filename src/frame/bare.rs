@@ -23,6 +23,9 @@ const MAX_LEAD_LEN: usize = lead_len(MAX_BLOCK_LEN);
 /// output than the limit. Give the reader exactly the bytes that the writer gave. Its level and window
 /// need not be the writer's.
 ///
+/// **Store which dictionary or codebook each message used**, or that it used none. A message does not
+/// say, so one that was written before a dictionary came in can decode to wrong bytes with it.
+///
 /// ```
 /// use huffziv::{Codec, LzHuff};
 ///

@@ -67,6 +67,9 @@ impl Huffman {
     }
 
     /// Writes and reads [`Bare`] messages, which have no header and no checksum.
+    ///
+    /// **Store which codebook each message used**, or that it used none. Read with any other
+    /// choice, it can decode to wrong bytes with no error.
     #[must_use]
     pub fn bare(self) -> Bare<Self> {
         Bare(self)
