@@ -3,7 +3,7 @@
 //! An index vouches for the block headers of each segment. Between two frames' segments lies a *gap*,
 //! with an end marker, any empty frames and a frame header, which only the file can vouch for.
 
-use super::fetch::{ReadAhead, walk_to};
+use super::fetch::{ReadAhead, is_about_the_bytes, walk_to};
 use super::walk::Walker;
 use super::{SeekIndex, Segment};
 use crate::error::Error;
@@ -60,9 +60,8 @@ fn walk_gap(end: u64, walker: &mut Walker, reader: &mut (impl Read + Seek)) -> i
     let (offset, raw_end) = (walker.offset(), walker.raw_end());
     match walk_to(end, walker, reader, ReadAhead::Rest) {
         Ok(()) if walker.raw_end() == raw_end => Ok(()),
-        Err(error) if matches!(Error::from_io(&error), None | Some(Error::Checksum { .. })) => {
-            Err(error)
-        }
+        Err(error) if !is_about_the_bytes(&error) => Err(error),
+        Err(error) if matches!(Error::from_io(&error), Some(Error::Checksum { .. })) => Err(error),
         _ => Err(Error::WrongIndex { offset }.into()),
     }
 }

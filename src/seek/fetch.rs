@@ -2,6 +2,7 @@
 
 use super::walk::Walker;
 use crate::codec::grow_zeroed;
+use crate::error::Error;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::vec::Vec;
 
@@ -50,6 +51,11 @@ pub(super) fn walk_to(
         read_len = read_ahead.next_len(read_len, walker.last_part_len());
     }
     Ok(())
+}
+
+/// Whether a walk failed because of what the file holds, and not for lack of memory or in the reader.
+pub(super) fn is_about_the_bytes(error: &io::Error) -> bool {
+    Error::from_io(error).and_then(Error::offset).is_some()
 }
 
 /// Reads `len` bytes at `offset` into `buffer`, which keeps its greatest length.

@@ -1,6 +1,6 @@
 //! One segment: where it is, and decoding it.
 
-use super::fetch::{ReadAhead, walk_to};
+use super::fetch::{ReadAhead, is_about_the_bytes, walk_to};
 use super::walk::Walker;
 use crate::any::{AnyCodec, Resumable};
 use crate::codec::{Input, grow_zeroed};
@@ -63,7 +63,7 @@ impl Segment {
         let mut walker = Walker::at(self);
         match walk_to(self.packed_end, &mut walker, reader, ReadAhead::Rest) {
             Ok(()) if walker.segments() == [self.clone()] => Ok(walker),
-            Err(error) if Error::from_io(&error).is_none() => Err(error),
+            Err(error) if !is_about_the_bytes(&error) => Err(error),
             _ => Err(Error::WrongIndex { offset: self.start.offset }.into()),
         }
     }
