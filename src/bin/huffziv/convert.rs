@@ -25,10 +25,8 @@ pub fn compress(
     };
     let can_join = !matches!(codec.name(), "compress" | "zlib" | "deflate");
     if !can_join && all.iter().filter(|path| shares_output(path)).count() > 1 {
-        let cause = format_args!(
-            "{} streams cannot be joined; give each input its own output",
-            codec.name()
-        );
+        let cause =
+            format!("{} streams cannot be joined; give each input its own output", codec.name());
         return Err(Failure::new(&input.name, cause));
     }
     let mut output = open_output(path, &input, all, target, || {
