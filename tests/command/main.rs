@@ -3,5 +3,6 @@
 
 mod folder;
 mod habits;
+mod levels;
 mod names;
 mod surroundings;

@@ -16,12 +16,11 @@ mod temporary;
 mod train;
 mod unpack;
 
-use args::{Cli, Command, Common, Habits, Inputs, LevelFlag, Source, Target};
+use args::{Cli, Command, Common, Habits, Inputs, Source, Target};
 use clap::CommandFactory;
-use clap::error::ErrorKind;
 use failure::Failure;
 use files::Files;
-use huffziv::{AnyCodec, Lz77, LzHuff};
+use huffziv::{AnyCodec, Level, Lz77, LzHuff};
 use preset::Preset;
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -29,10 +28,10 @@ use std::process::ExitCode;
 use unpack::Reading;
 
 fn main() -> ExitCode {
-    let Cli { command, habits, common } = &Cli::read();
+    let Cli { command, habits, common, level } = &Cli::read();
     let outcome = match command {
-        None => follow_habits(habits, common),
-        Some(Command::Compress { inputs, target, level }) => {
+        None => follow_habits(habits, *level, common),
+        Some(Command::Compress { inputs, target, .. }) => {
             compress(inputs, Lz77::default().into(), *level, target, common)
         }
         Some(Command::Decompress { source, target }) => {
@@ -57,7 +56,11 @@ fn main() -> ExitCode {
     })
 }
 
-fn follow_habits(habits: &Habits, common: &Common) -> Result<ExitCode, Failure> {
+fn follow_habits(
+    habits: &Habits,
+    level: Option<Level>,
+    common: &Common,
+) -> Result<ExitCode, Failure> {
     let Habits { source, target, .. } = habits;
     let mut page = Vec::new();
     if let Some(shell) = habits.completions {
@@ -79,7 +82,7 @@ fn follow_habits(habits: &Habits, common: &Common) -> Result<ExitCode, Failure> 
     {
         page = Cli::command().render_help().to_string().into();
     } else {
-        return compress(&source.inputs, LzHuff::default().into(), habits.level, target, common);
+        return compress(&source.inputs, LzHuff::default().into(), level, target, common);
     }
     failure::print(String::from_utf8_lossy(&page).trim_end()).map(|()| ExitCode::SUCCESS)
 }
@@ -88,7 +91,7 @@ fn follow_habits(habits: &Habits, common: &Common) -> Result<ExitCode, Failure> 
 fn compress(
     inputs: &Inputs,
     native: AnyCodec,
-    level: LevelFlag,
+    level: Option<Level>,
     target: &Target,
     common: &Common,
 ) -> Result<ExitCode, Failure> {
@@ -98,11 +101,9 @@ fn compress(
     };
     let mut codec = inputs.codec.clone().or_else(by_suffix).unwrap_or(native);
     let refuse = |codec: &AnyCodec, what: &str| -> AnyCodec {
-        Cli::command()
-            .error(ErrorKind::ArgumentConflict, format!("the codec {} {what}", codec.name()))
-            .exit()
+        args::refuse(format_args!("the codec {} {what}", codec.name()))
     };
-    if let LevelFlag(Some(level)) = level {
+    if let Some(level) = level {
         codec = format!("{}:{level}", codec.name())
             .parse()
             .unwrap_or_else(|_| refuse(&codec, "has no levels"));

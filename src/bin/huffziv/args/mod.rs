@@ -2,10 +2,11 @@
 
 mod level;
 
-pub use level::LevelFlag;
-
+use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use huffziv::{AnyCodec, Parallel};
+use huffziv::{AnyCodec, Level, Parallel};
+use level::LevelOptions;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 /// Compresses and decompresses files. No FILE, or -, means standard input to standard output.
@@ -21,27 +22,44 @@ pub struct Cli {
     pub habits: Habits,
     #[command(flatten)]
     pub common: Common,
+    /// The last level that was given.
+    #[arg(skip)]
+    pub level: Option<Level>,
 }
 
 impl Cli {
-    /// Parses this program's arguments. Only the options of [`Common`] may come before a command,
-    /// so that `huffziv -9 test` compresses the file `test`.
+    /// Parses this program's arguments.
     pub fn read() -> Self {
-        let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-        let is_habit = loop {
-            let Some(word) = words.next() else { break false };
-            let letters = word.strip_prefix('-').map(|letters| letters.trim_start_matches('q'));
-            match (&word[..], letters) {
-                ("--threads", _) | (_, Some("T")) => _ = words.next(),
-                ("-" | "--", _) => break true,
-                ("--quiet", _) | (_, Some("")) => {}
-                (_, Some(rest)) if rest.starts_with('T') || rest.starts_with("-threads=") => {}
-                _ => break word != "help" && !Command::has_subcommand(&word),
-            }
-        };
-        let matches = Self::command().args_conflicts_with_subcommands(is_habit).get_matches();
-        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+        let words: Vec<String> =
+            std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        let command = Self::command().args_conflicts_with_subcommands(is_habit(&words));
+        let cli = Self::from_arg_matches(&command.get_matches());
+        let cli = cli.unwrap_or_else(|error| error.exit());
+        let level = level::last_level(&Self::command(), &words);
+        Self { level: level.unwrap_or_else(|cause| refuse(cause)), ..cli }
     }
+}
+
+/// Ends the program as clap does for a bad command line.
+pub fn refuse(cause: impl Display) -> ! {
+    Cli::command().error(ErrorKind::ValueValidation, cause).exit()
+}
+
+/// Whether `words` name no command. Only the options of [`Common`] may come before one, so that
+/// `huffziv -9 test` compresses the file `test`.
+fn is_habit(words: &[String]) -> bool {
+    let mut words = words.iter();
+    while let Some(word) = words.next() {
+        let letters = word.strip_prefix('-').map(|letters| letters.trim_start_matches('q'));
+        match (&word[..], letters) {
+            ("--threads", _) | (_, Some("T")) => _ = words.next(),
+            ("-" | "--", _) => return true,
+            ("--quiet", _) | (_, Some("")) => {}
+            (_, Some(rest)) if rest.starts_with('T') || rest.starts_with("-threads=") => {}
+            _ => return word != "help" && !Command::has_subcommand(word),
+        }
+    }
+    false
 }
 
 /// What the program does with no command.
@@ -61,7 +79,7 @@ pub struct Habits {
     #[command(flatten)]
     pub target: Target,
     #[command(flatten)]
-    pub level: LevelFlag,
+    levels: LevelOptions,
     /// Print the completions for a shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
@@ -79,7 +97,7 @@ pub enum Command {
         #[command(flatten)]
         target: Target,
         #[command(flatten)]
-        level: LevelFlag,
+        levels: LevelOptions,
     },
     /// Decompress each FILE, whose format is detected, and drop its suffix
     Decompress {
