@@ -6,3 +6,4 @@ mod habits;
 mod levels;
 mod names;
 mod surroundings;
+mod syncing;

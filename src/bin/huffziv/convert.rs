@@ -1,6 +1,7 @@
 //! `compress` and `decompress`.
 
 use crate::args::{Common, Target};
+use crate::durability::Durability;
 use crate::failure::{Failure, complain};
 use crate::input::{Input, pump};
 use crate::output::{Naming, Output};
@@ -55,7 +56,7 @@ pub fn compress(
         Some(codec) => encode(&codec, &mut input, &mut output),
         None => encode(codec, &mut input, &mut output),
     }?;
-    conclude(path, input, output, written, target.rm, common)
+    conclude(path, input, output, written, target.rm, target, common)
 }
 
 /// `gzip` with a header that has the name and the time of the file at `path`, if it is one.
@@ -127,7 +128,7 @@ pub fn decompress(
     if leaves_bytes && target.rm {
         complain(format_args!("warning: {name}: is kept, as the output does not have all of it"));
     }
-    conclude(path, input, output, len, target.rm && !leaves_bytes, reading.common)
+    conclude(path, input, output, len, target.rm && !leaves_bytes, target, reading.common)
 }
 
 /// The output for the input at `path`. Only the command line and that path have a say in it.
@@ -165,16 +166,18 @@ fn conclude(
     output: Output,
     written: u64,
     removes: bool,
+    target: &Target,
     common: &Common,
 ) -> Result<(), Failure> {
     let (name, metadata, is_file) = (input.name.clone(), input.metadata.clone(), output.is_file());
     let summary = format!("{name}: {} bytes -> {}: {written} bytes", input.position(), output.name);
     drop(input);
-    output.commit(metadata.as_ref(), removes)?;
+    let removes = removes && is_file && metadata.is_some();
+    output.commit(metadata.as_ref(), Durability::new(target.no_sync, removes))?;
     if is_file && !common.quiet {
         let _ = writeln!(io::stderr(), "{summary}");
     }
-    let Some(before) = metadata.filter(|_| removes && is_file) else { return Ok(()) };
+    let Some(before) = metadata.filter(|_| removes) else { return Ok(()) };
     if protected::reason(path) == Some(IS_DICTIONARY) {
         complain(format_args!("warning: {name}: {IS_DICTIONARY}"));
         return Ok(());

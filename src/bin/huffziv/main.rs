@@ -3,6 +3,7 @@
 mod args;
 mod compare;
 mod convert;
+mod durability;
 mod examine;
 mod failure;
 mod files;

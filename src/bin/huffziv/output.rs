@@ -1,5 +1,6 @@
 //! Where output goes, so that nothing is lost and nothing partial is left.
 
+use crate::durability::Durability;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::system::{self, Close};
@@ -122,10 +123,9 @@ impl Output {
         matches!(self.place, Place::File { .. })
     }
 
-    /// Puts the whole output in its place, with the permissions and times of `like`. If `durable`,
-    /// it is on the disk when this returns.
-    pub fn commit(self, like: Option<&Metadata>, durable: bool) -> Result<(), Failure> {
-        self.place.commit(like, self.modified, durable).map_err(|error| match error.kind() {
+    /// Puts the whole output in its place, with the permissions and times of `like`.
+    pub fn commit(self, like: Option<&Metadata>, durability: Durability) -> Result<(), Failure> {
+        self.place.commit(like, self.modified, durability).map_err(|error| match error.kind() {
             ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
             _ => Failure::writing(&self.name, error),
         })
@@ -137,18 +137,18 @@ impl Place {
         self,
         like: Option<&Metadata>,
         modified: Option<SystemTime>,
-        durable: bool,
+        durability: Durability,
     ) -> io::Result<()> {
         match self {
             Self::Stream(stream) => stream.close(),
             Self::File { file, temporary, path, overwrite } => {
                 like.inspect(|metadata| copy_attributes(metadata, &file));
                 modified.inspect(|&time| _ = file.set_modified(time));
-                // Whatever this replaces must not be lost to a crash, any more than a removed input.
-                if durable || overwrite {
+                if durability.needs_sync(&path) {
                     file.sync_all()?;
                 }
-                let kept = durable.then(|| file.try_clone()).transpose()?;
+                let kept =
+                    (durability == Durability::OnlyCopy).then(|| file.try_clone()).transpose()?;
                 Box::new(file).close()?;
                 temporary.rename(&path, overwrite)?;
                 protected::add(&path, "is the output of an earlier input, and is not overwritten");

@@ -1,6 +1,7 @@
 //! `train`.
 
 use crate::args::{Common, Training};
+use crate::durability::Durability;
 use crate::failure::Failure;
 use crate::files::Files;
 use crate::input::Input;
@@ -41,7 +42,7 @@ pub fn train(training: &Training, common: &Common) -> Result<ExitCode, Failure> 
         Dictionary::train(&samples, max_len).map_err(|error| Failure::new(&name, error))?;
 
     output.write_all(&dictionary.to_bytes()).map_err(|error| Failure::writing(&name, error))?;
-    output.commit(None, false)?;
+    output.commit(None, Durability::new(training.no_sync, false))?;
     if !common.quiet {
         let (count, len) = (samples.len(), dictionary.content().len());
         let _ = writeln!(io::stderr(), "{count} samples -> {name}: {len} bytes of content");

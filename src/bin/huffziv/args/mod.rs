@@ -146,6 +146,9 @@ pub struct Training {
     /// Overwrite an existing file
     #[arg(short, long)]
     pub force: bool,
+    /// Do not wait for the disk before a file is replaced
+    #[arg(long)]
+    pub no_sync: bool,
 }
 
 #[derive(Args)]
@@ -216,6 +219,9 @@ pub struct Target {
     /// Remove each input once its output file is whole and on disk
     #[arg(long)]
     pub rm: bool,
+    /// Do not wait for the disk before a file is replaced or removed. A crash may then lose both
+    #[arg(long)]
+    pub no_sync: bool,
     /// Keep each input, which is the default
     #[arg(short, long, conflicts_with = "rm")]
     keep: bool,
