@@ -301,7 +301,19 @@ impl Corruption {
 impl Error {
     /// The position in the input at which the error shows, if it has one.
     pub fn offset(&self) -> Option<u64> {
-        match *self {
+        self.clone().offset_mut().copied()
+    }
+
+    /// The same error, for an input in which `len` more bytes come first.
+    pub(crate) fn shifted(mut self, len: u64) -> Self {
+        if let Some(offset) = self.offset_mut() {
+            *offset += len;
+        }
+        self
+    }
+
+    fn offset_mut(&mut self) -> Option<&mut u64> {
+        match self {
             Self::Truncated { offset, .. }
             | Self::Corrupt { offset, .. }
             | Self::Checksum { offset, .. }

@@ -1,5 +1,6 @@
 //! Telling a stream's codec from its first bytes.
 
+use super::machines::Machines;
 use super::trial::Trial;
 use super::{AnyCodec, AnyDecompressor};
 use crate::codec::{Buffers, Codec, Decompress, Input, Progress, Status};
@@ -64,6 +65,8 @@ fn not_detected(found: Format) -> Error {
 /// Any other input is an [`Error::WrongFormat`] with no output before it, even text that starts with
 /// a valid zlib header. To fall back to plain data, take the input back with `Decoder::into_parts`.
 ///
+/// Native frames that follow one another are one stream, whichever codecs wrote them.
+///
 /// ```
 /// use huffziv::{Auto, Codec, Lzw};
 ///
@@ -76,6 +79,32 @@ fn not_detected(found: Format) -> Error {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Auto {}
+
+impl Auto {
+    /// A decompressor that asks `machine_for` for the machine of each codec that it detects, once a
+    /// stream. That is the place to add a dictionary, or threads.
+    ///
+    /// ```
+    /// use huffziv::{AnyCodec, Auto, Codec, Decompress, Lz77, Lzw};
+    ///
+    /// let preset = AnyCodec::from(Lz77::default().with_dictionary(b"one, two"));
+    /// let joined = [Lzw::default().compress(b"one, ")?, preset.compress(b"two")?].concat();
+    /// let mut machine = Auto::default().decompressor_with(move |codec| match codec.name() {
+    ///     "lz77" => preset.decompressor(),
+    ///     _ => codec.decompressor(),
+    /// });
+    /// let mut text = [0; 8];
+    /// machine.decompress_message(&joined, &mut text)?;
+    /// assert_eq!(&text, b"one, two");
+    /// # Ok::<(), huffziv::Error>(())
+    /// ```
+    pub fn decompressor_with(
+        &self,
+        machine_for: impl Fn(&AnyCodec) -> AnyDecompressor + Send + Sync + 'static,
+    ) -> AutoDecompressor {
+        AutoDecompressor { machines: Machines::new(machine_for), ..AutoDecompressor::default() }
+    }
+}
 
 impl Codec for Auto {
     type Compressor = <Gzip as Codec>::Compressor;
@@ -101,6 +130,9 @@ pub struct AutoDecompressor {
     /// How many bytes of the prefix the codec has taken.
     replayed: usize,
     stage: Stage,
+    machines: Machines,
+    /// Where the current machine took over, from which it counts the offsets of its errors.
+    origin: u64,
 }
 
 #[derive(Debug, Default)]
@@ -109,7 +141,8 @@ enum Stage {
     Sniffing,
     /// The input starts with a zlib header.
     OnTrial(Box<Trial>),
-    Decoding(AnyDecompressor),
+    /// By the current one of the machines.
+    Decoding,
     Failed(Error),
 }
 
@@ -121,23 +154,24 @@ impl AutoDecompressor {
                 Stage::OnTrial(trial) => {
                     trial.judge(&mut self.prefix, io, end).map(|format| match format {
                         Format::Zlib => {
-                            Stage::Decoding(AnyDecompressor::new(Zlib::default().decompressor()))
+                            self.machines.switch_to(&Zlib::default().into());
+                            Stage::Decoding
                         }
                         found => Stage::Failed(not_detected(found)),
                     })
                 }
-                Stage::Decoding(machine) => {
-                    while self.replayed < self.prefix.len() {
-                        let held = &self.prefix[self.replayed..];
-                        let step = machine.decompress(held, io.room(), Input::Partial)?;
-                        self.replayed += step.consumed;
-                        io.produced += step.produced;
-                        if step.consumed + step.produced == 0 {
-                            return Ok(step.status);
-                        }
+                Stage::Decoding => match self.decode(io, end) {
+                    // A native machine stops at a later frame of another algorithm, and gives its
+                    // header back.
+                    Err(Error::WrongFormat { offset: offset @ 1.., expected, .. })
+                        if expected.native_id() != 0 =>
+                    {
+                        (self.prefix, self.replayed) = (self.machines.unused().to_vec(), 0);
+                        self.origin += offset;
+                        Some(Stage::Sniffing)
                     }
-                    return io.pass(|input, output| machine.decompress(input, output, end));
-                }
+                    outcome => return outcome.map_err(|error| error.shifted(self.origin)),
+                },
                 Stage::Failed(error) => return Err(error.clone()),
             };
             let Some(next) = next else { return Ok(Status::NeedsInput) };
@@ -145,11 +179,28 @@ impl AutoDecompressor {
         }
     }
 
+    fn decode(&mut self, io: &mut Buffers<'_>, end: Input) -> Result<Status> {
+        let machine = self.machines.current();
+        while self.replayed < self.prefix.len() {
+            let held = &self.prefix[self.replayed..];
+            let step = machine.decompress(held, io.room(), Input::Partial)?;
+            self.replayed += step.consumed;
+            io.produced += step.produced;
+            if step.consumed + step.produced == 0 {
+                return Ok(step.status);
+            }
+        }
+        io.pass(|input, output| machine.decompress(input, output, end))
+    }
+
     /// Takes a byte at a time, so as never to wait for more than is needed.
     fn sniff(&mut self, io: &mut Buffers<'_>, end: Input) -> Option<Stage> {
         while Format::sniff(&self.prefix) != Format::Zlib {
             match AnyCodec::detect(&self.prefix) {
-                Ok(codec) => return Some(Stage::Decoding(codec.decompressor())),
+                Ok(codec) => {
+                    self.machines.switch_to(&codec);
+                    return Some(Stage::Decoding);
+                }
                 Err(error) if self.prefix.len() == Format::SNIFF_LEN => {
                     return Some(Stage::Failed(error));
                 }
@@ -171,12 +222,13 @@ impl Decompress for AutoDecompressor {
     }
 
     fn reset(&mut self) {
-        *self = Self::default();
+        self.machines.clear();
+        *self = Self { machines: core::mem::take(&mut self.machines), ..Self::default() };
     }
 
     fn unused(&self) -> &[u8] {
         match &self.stage {
-            Stage::Decoding(machine) => machine.unused(),
+            Stage::Decoding => self.machines.unused(),
             _ => &self.prefix,
         }
     }

@@ -1,6 +1,7 @@
 //! Choosing a codec at run time: by name, or by the first bytes of a stream.
 
 mod auto;
+mod machines;
 mod name;
 #[cfg(feature = "std")]
 mod resume;

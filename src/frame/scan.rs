@@ -51,15 +51,17 @@ pub(crate) struct Scanner {
     pub header: Option<Header>,
     position: u64,
     pub offset: u64,
+    /// That of the first frame that was scanned.
+    format: Option<Format>,
 }
 
 impl Scanner {
     pub fn new(frames: Frames) -> Self {
-        Self { frames, header: None, position: 0, offset: 0 }
+        Self { frames, header: None, position: 0, offset: 0, format: None }
     }
 
     pub fn at(SegmentStart { header, position, offset }: SegmentStart) -> Self {
-        Self { frames: Frames::All, header: Some(header), position, offset }
+        Self { frames: Frames::All, header: Some(header), position, offset, format: None }
     }
 
     /// Looks at the `bytes` after the last part that was passed.
@@ -136,15 +138,23 @@ pub(crate) enum Found {
         raw_len: usize,
         starts: Option<SegmentStart>,
     },
-    /// The stream has ended, or this is no valid header.
+    /// The stream has ended, or this is no valid header of it.
     Nothing,
 }
 
 #[cfg(feature = "parallel")]
 impl Scanner {
     /// Passes the next part if `bytes`, which are as many as it last needed, are all of it.
+    ///
+    /// It stops at a frame of another algorithm than the first, so that no input beyond that header
+    /// is taken.
     pub fn scan(&mut self, bytes: &[u8]) -> Found {
         match self.look(bytes) {
+            Ok(Ahead::Part(Part { frame: Some(header), .. }))
+                if *self.format.get_or_insert(header.format) != header.format =>
+            {
+                Found::Nothing
+            }
             Ok(Ahead::Part(part)) if bytes.len() >= part.len => {
                 self.pass(&part);
                 part.raw_len.map_or(Found::FrameHeader, |raw_len| Found::Block {

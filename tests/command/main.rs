@@ -4,6 +4,7 @@
 mod folder;
 mod habits;
 mod levels;
+mod mixed;
 mod names;
 mod surroundings;
 mod syncing;

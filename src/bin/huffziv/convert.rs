@@ -117,10 +117,11 @@ pub fn decompress(
     let name = input.name.clone();
     let write =
         |data: &[u8]| output.write_all(data).map_err(|error| Failure::writing(&output.name, error));
-    let Unpacked { len, leaves_bytes } = if passes_foreign && start.is_foreign() {
+    let Unpacked { len, leaves_bytes, .. } = if passes_foreign && start.is_foreign() {
         Unpacked {
             len: pump(&mut start.prefix.chain(&mut input), &name, write)?,
             leaves_bytes: false,
+            other_codecs: Vec::new(),
         }
     } else {
         input.decompress(&start, reading, write)?

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, print};
 use crate::input::Input;
 use crate::names::escaped;
-use crate::unpack::{Reading, Start};
+use crate::unpack::{Reading, Start, Unpacked};
 use huffziv::GzipHeader;
 use std::path::Path;
 
@@ -18,15 +18,19 @@ fn open(path: &Path, reading: &Reading<'_>) -> Result<(Input, Start, &'static st
     Ok((input, start, format))
 }
 
-/// The packed length and the raw one. No header is trusted for them: gzip's wraps at 4 GiB.
-fn measure(mut input: Input, start: &Start, reading: &Reading<'_>) -> Result<(u64, u64), Failure> {
-    let raw = input.decompress(start, reading, |_| Ok(()))?.len;
-    Ok((input.position(), raw))
+/// The packed length and what it holds. No header is trusted for lengths: gzip's wraps at 4 GiB.
+fn measure(
+    mut input: Input,
+    start: &Start,
+    reading: &Reading<'_>,
+) -> Result<(u64, Unpacked), Failure> {
+    let unpacked = input.decompress(start, reading, |_| Ok(()))?;
+    Ok((input.position(), unpacked))
 }
 
 pub fn test(path: &Path, reading: &Reading<'_>, quiet: bool) -> Result<(), Failure> {
     let (input, start, format) = open(path, reading)?;
-    let (name, (_, len)) = (input.name.clone(), measure(input, &start, reading)?);
+    let (name, (_, Unpacked { len, .. })) = (input.name.clone(), measure(input, &start, reading)?);
     let caveat = if matches!(format, "compress" | "deflate") {
         ", but this format has no checksum"
     } else {
@@ -37,7 +41,9 @@ pub fn test(path: &Path, reading: &Reading<'_>, quiet: bool) -> Result<(), Failu
 
 pub fn list(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
     let (input, start, format) = open(path, reading)?;
-    let (name, (packed, raw)) = (input.name.clone(), measure(input, &start, reading)?);
+    let name = input.name.clone();
+    let (packed, Unpacked { len: raw, other_codecs, .. }) = measure(input, &start, reading)?;
+    let format = if other_codecs.is_empty() { format } else { "mixed" };
     print(format_args!(
         "{packed:15} {raw:15} {:8.3}  {format:8}  {name}",
         raw as f64 / packed as f64
@@ -48,7 +54,10 @@ pub fn info(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
     let (mut input, mut start, format) = open(path, reading)?;
     print(format_args!("{}\n  format        {format}", input.name))?;
     input.gzip_header(&mut start)?.as_ref().map_or(Ok(()), print_header)?;
-    let (packed, raw) = measure(input, &start, reading)?;
+    let (packed, Unpacked { len: raw, other_codecs, .. }) = measure(input, &start, reading)?;
+    if !other_codecs.is_empty() {
+        print(format_args!("  later frames  {}", other_codecs.join(", ")))?;
+    }
     print(format_args!(
         "  compressed    {packed} bytes\n  uncompressed  {raw} bytes\n  ratio         {:.3}",
         raw as f64 / packed as f64

@@ -8,6 +8,7 @@ mod examine;
 mod failure;
 mod files;
 mod input;
+mod mixed;
 mod names;
 mod output;
 mod preset;
@@ -26,6 +27,7 @@ use preset::Preset;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 use unpack::Reading;
 
 fn main() -> ExitCode {
@@ -96,10 +98,8 @@ fn compress(
     target: &Target,
     common: &Common,
 ) -> Result<ExitCode, Failure> {
-    let by_suffix = || {
-        names::codec_for(target.output.as_deref()?)
-            .filter(|codec| names::suffix(codec) != names::suffix(&native))
-    };
+    let by_suffix =
+        || names::codec_for(target.output.as_deref()?).filter(|codec| !names::is_native(codec));
     let mut codec = inputs.codec.clone().or_else(by_suffix).unwrap_or(native);
     let refuse = |codec: &AnyCodec, what: &str| -> AnyCodec {
         args::refuse(format_args!("the codec {} {what}", codec.name()))
@@ -130,7 +130,7 @@ fn read_each(
     action: impl Fn(&Path, &Reading<'_>) -> Result<(), Failure>,
 ) -> Result<ExitCode, Failure> {
     let Inputs { files, recursive, dictionary, .. } = &source.inputs;
-    let preset = dictionary.as_deref().map(Preset::load).transpose()?;
+    let preset = dictionary.as_deref().map(Preset::load).transpose()?.map(Arc::new);
     let files = Files::find(files, *recursive, |path| names::decompressed(path).is_some());
     let reading = Reading { source, preset, all: &files.paths, common };
     Ok(files.for_each(|path| action(path, &reading)))

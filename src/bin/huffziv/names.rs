@@ -42,6 +42,10 @@ pub fn suffix(codec: &AnyCodec) -> &'static str {
         .map_or(NATIVE, |suffix| suffix.packed)
 }
 
+pub fn is_native(codec: &AnyCodec) -> bool {
+    suffix(codec) == NATIVE
+}
+
 pub fn has_suffix(path: &Path, suffix: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(suffix))
 }

@@ -3,6 +3,7 @@
 use crate::args::{Common, Source};
 use crate::failure::{Failure, complain};
 use crate::input::{Input, pump};
+use crate::mixed::MixedFrames;
 use crate::names;
 use crate::preset::Preset;
 use huffziv::{
@@ -11,6 +12,7 @@ use huffziv::{
 };
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
 
 /// A stream that is valid this far, though with no output yet, is no text.
 const MAX_PREFIX_LEN: usize = 1 << 20;
@@ -18,9 +20,20 @@ const MAX_PREFIX_LEN: usize = 1 << 20;
 /// How the compressed files of one run are read.
 pub struct Reading<'a> {
     pub source: &'a Source,
-    pub preset: Option<Preset>,
+    pub preset: Option<Arc<Preset>>,
     pub all: &'a [PathBuf],
     pub common: &'a Common,
+}
+
+impl Reading<'_> {
+    /// `codec` with the dictionary and the leniency that were asked for.
+    fn configure(&self, codec: AnyCodec) -> AnyCodec {
+        // To the strict reader, a last byte that could start a member is a stream that was cut.
+        if codec.name() == "gzip" && self.source.lenient {
+            return Gzip::default().lenient().into();
+        }
+        self.preset.as_ref().and_then(|preset| preset.apply(&codec)).unwrap_or(codec)
+    }
 }
 
 /// The first bytes of an input, which have been read.
@@ -46,6 +59,8 @@ pub struct Unpacked {
     pub len: u64,
     /// There were other bytes after it, which are not in the output.
     pub leaves_bytes: bool,
+    /// The codecs of its later frames that are not that of the first.
+    pub other_codecs: Vec<&'static str>,
 }
 
 impl Input {
@@ -59,13 +74,6 @@ impl Input {
             None if Format::sniff(&prefix) == Format::Zlib => self.confirm_zlib(&mut prefix)?,
             None => AnyCodec::detect(&prefix),
         };
-        let codec = codec.map(|codec| match &reading.preset {
-            // To the strict reader, a last byte that could start a member is a stream that was cut.
-            _ if codec.name() == "gzip" && reading.source.lenient => {
-                Gzip::default().lenient().into()
-            }
-            preset => preset.as_ref().and_then(|preset| preset.apply(&codec)).unwrap_or(codec),
-        });
         Ok(Start { prefix, codec })
     }
 
@@ -118,9 +126,17 @@ impl Input {
     ) -> Result<Unpacked, Failure> {
         let (name, codec, limit) = (self.name.clone(), start.codec(self)?, reading.source.limit);
         let packed = start.prefix.chain(self);
-        let (len, excess) = match reading.common.threaded(&codec) {
-            Some(codec) => decode(&codec, packed, limit, &name, sink),
-            None => decode(&codec, packed, limit, &name, sink),
+        let (met, codecs) = mpsc::channel();
+        let (len, excess) = if reading.source.inputs.codec.is_none() && names::is_native(&codec) {
+            let codec =
+                MixedFrames { preset: reading.preset.clone(), common: *reading.common, met };
+            decode(&codec, packed, limit, &name, sink)
+        } else {
+            let codec = reading.configure(codec);
+            match reading.common.threaded(&codec) {
+                Some(codec) => decode(&codec, packed, limit, &name, sink),
+                None => decode(&codec, packed, limit, &name, sink),
+            }
         }?;
         if let Some(offset) = excess {
             let cause = format!("unexpected data at byte {offset}, after the end of the stream");
@@ -132,7 +148,8 @@ impl Input {
             }
             complain(format_args!("warning: {name}: {cause}, is ignored"));
         }
-        Ok(Unpacked { len, leaves_bytes: excess.is_some() })
+        let other_codecs = codecs.try_iter().skip(1).collect();
+        Ok(Unpacked { len, leaves_bytes: excess.is_some(), other_codecs })
     }
 }
 

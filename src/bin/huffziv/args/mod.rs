@@ -151,7 +151,7 @@ pub struct Training {
     pub no_sync: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub struct Common {
     /// Show no progress and no summary
     #[arg(short, long, global = true)]
