@@ -1,6 +1,7 @@
 //! Runs the `huffziv` command in odd surroundings, and with the options that `cli.rs` leaves out.
 #![cfg(target_os = "linux")]
 
+mod far_repeats;
 mod folder;
 mod habits;
 mod levels;

@@ -7,6 +7,7 @@ use crate::input::{Input, pump};
 use crate::output::{Naming, Output};
 use crate::preset::IS_DICTIONARY;
 use crate::unpack::{Reading, Unpacked};
+use crate::window::Windows;
 use crate::{names, protected};
 use huffziv::{AnyCodec, Codec, Gzip, GzipHeader};
 use std::io::{self, Read, Write};
@@ -17,6 +18,7 @@ pub fn compress(
     path: &Path,
     all: &[PathBuf],
     codec: &AnyCodec,
+    windows: &mut Windows,
     target: &Target,
     common: &Common,
 ) -> Result<(), Failure> {
@@ -48,6 +50,7 @@ pub fn compress(
             "warning: {name}: gets {codec} data, which is not what its suffix says"
         ));
     }
+    let codec = windows.codec_for(&mut input)?;
     let named = (target.name && codec.name() == "gzip")
         .then(|| with_name(codec, path, &input))
         .transpose()?;

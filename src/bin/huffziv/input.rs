@@ -91,6 +91,23 @@ impl Input {
         self.wants_bar = false;
     }
 
+    /// Its length, or `max` if that is less. A pipe is read ahead to find out, and loses nothing.
+    pub fn len_up_to(&mut self, max: u64) -> Result<u64, Failure> {
+        let metadata = self.identity.as_ref().and_then(|handle| handle.as_file().metadata().ok());
+        // The files of `/proc` claim to be empty.
+        if let Some(len @ 1..) = metadata.filter(Metadata::is_file).map(|file| file.len()) {
+            return Ok(len.min(max));
+        }
+        let (mut rest, mut ahead) =
+            (std::mem::replace(&mut self.reader, Box::new(io::empty())), Vec::new());
+        let outcome = rest.by_ref().take(max).read_to_end(&mut ahead);
+        let len = outcome.map_err(|error| Failure::new(&self.name, error))? as u64;
+        // A terminal that has ended would wait for more if it were asked again.
+        let rest = rest.take(if len < max { 0 } else { u64::MAX });
+        self.reader = Box::new(io::Cursor::new(ahead).chain(rest));
+        Ok(len)
+    }
+
     /// How many bytes have been read.
     pub fn position(&self) -> u64 {
         self.bar.position()

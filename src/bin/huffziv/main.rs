@@ -17,6 +17,7 @@ mod system;
 mod temporary;
 mod train;
 mod unpack;
+mod window;
 
 use args::{Cli, Command, Common, Habits, Inputs, Source, Target};
 use clap::CommandFactory;
@@ -29,6 +30,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use unpack::Reading;
+use window::Windows;
 
 fn main() -> ExitCode {
     let Cli { command, habits, common, level } = &Cli::read();
@@ -101,26 +103,22 @@ fn compress(
     let by_suffix =
         || names::codec_for(target.output.as_deref()?).filter(|codec| !names::is_native(codec));
     let mut codec = inputs.codec.clone().or_else(by_suffix).unwrap_or(native);
-    let refuse = |codec: &AnyCodec, what: &str| -> AnyCodec {
-        args::refuse(format_args!("the codec {} {what}", codec.name()))
-    };
+    let name = codec.name();
+    let refuse = |what: &str| -> ! { args::refuse(format_args!("the codec {name} {what}")) };
     if let Some(level) = level {
-        codec = format!("{}:{level}", codec.name())
-            .parse()
-            .unwrap_or_else(|_| refuse(&codec, "has no levels"));
+        codec = format!("{name}:{level}").parse().unwrap_or_else(|_| refuse("has no levels"));
     }
-    if let Some(path) = &inputs.dictionary {
-        codec = Preset::load(path)?
-            .apply(&codec)
-            .unwrap_or_else(|| refuse(&codec, "takes no dictionary"));
-    }
+    let preset = inputs.dictionary.as_deref().map(Preset::load).transpose()?;
+    let mut windows = Windows::new(&codec, preset, target.long).unwrap_or_else(|what| refuse(what));
     if target.name && codec.name() != "gzip" {
         failure::complain("warning: -N stores a name and a time only with --codec gzip");
     }
     let files = Files::find(&inputs.files, inputs.recursive, |path| {
         !names::has_suffix(path, names::suffix(&codec))
     });
-    Ok(files.for_each(|path| convert::compress(path, &files.paths, &codec, target, common)))
+    Ok(files.for_each(|path| {
+        convert::compress(path, &files.paths, &codec, &mut windows, target, common)
+    }))
 }
 
 /// Runs `action` on each compressed file.

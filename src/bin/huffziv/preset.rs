@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::{names, protected};
-use huffziv::{AnyCodec, Deflate, Dictionary, Format, Lz77, LzHuff, Zlib};
+use huffziv::{AnyCodec, Deflate, Dictionary, Format, Level, Lz77, LzHuff, Zlib};
 use std::path::Path;
 
 pub const IS_DICTIONARY: &str = "is the dictionary, and is left as it is";
@@ -26,21 +26,32 @@ impl Preset {
             .map_err(|error| Failure::new(&name, error))
     }
 
+    pub fn content(&self) -> &[u8] {
+        match self {
+            Self::Trained(dictionary) => dictionary.content(),
+            Self::Plain(bytes) => bytes,
+        }
+    }
+
+    pub fn lzhuff(&self, level: Level) -> LzHuff {
+        match self {
+            Self::Trained(dictionary) => LzHuff::new(level).with_trained(dictionary),
+            Self::Plain(bytes) => LzHuff::new(level).with_dictionary(bytes),
+        }
+    }
+
+    pub fn lz77(&self, level: Level) -> Lz77 {
+        Lz77::new(level).with_dictionary(self.content())
+    }
+
     /// `codec` with this dictionary, if it can have one.
     pub fn apply(&self, codec: &AnyCodec) -> Option<AnyCodec> {
         let level = codec.level()?;
-        let content = match self {
-            Self::Trained(dictionary) => dictionary.content(),
-            Self::Plain(bytes) => bytes,
-        };
-        Some(match (codec.name(), self) {
-            ("lzhuff", Self::Trained(dictionary)) => {
-                LzHuff::new(level).with_trained(dictionary).into()
-            }
-            ("lzhuff", _) => LzHuff::new(level).with_dictionary(content).into(),
-            ("lz77", _) => Lz77::new(level).with_dictionary(content).into(),
-            ("zlib", _) => Zlib::new(level).with_dictionary(content).into(),
-            ("deflate", _) => Deflate::new(level).with_dictionary(content).into(),
+        Some(match codec.name() {
+            "lzhuff" => self.lzhuff(level).into(),
+            "lz77" => self.lz77(level).into(),
+            "zlib" => Zlib::new(level).with_dictionary(self.content()).into(),
+            "deflate" => Deflate::new(level).with_dictionary(self.content()).into(),
             _ => return None,
         })
     }

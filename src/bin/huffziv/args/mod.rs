@@ -1,11 +1,13 @@
 //! The command line.
 
 mod level;
+mod size;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use huffziv::{AnyCodec, Level, Parallel};
 use level::LevelOptions;
+use size::{parse_size, parse_window};
 use std::fmt::Display;
 use std::path::PathBuf;
 
@@ -186,7 +188,8 @@ pub struct Inputs {
     /// for raw deflate
     #[arg(long, value_name = "NAME")]
     pub codec: Option<AnyCodec>,
-    /// Use this dictionary, which `train` made, or any other file as a preset
+    /// Use this dictionary, which `train` made, or any other file as a preset, such as an older
+    /// version of the input. The window widens to hold both
     #[arg(short = 'D', long, value_name = "DICTIONARY")]
     pub dictionary: Option<PathBuf>,
 }
@@ -225,24 +228,14 @@ pub struct Target {
     /// Keep each input, which is the default
     #[arg(short, long, conflicts_with = "rm")]
     keep: bool,
+    /// Find repeats up to SIZE apart, by default the largest window, 64M; 10 to 31 are exponents of
+    /// two, as in zstd. Reading does not need it
+    #[arg(long, value_name = "SIZE", value_parser = parse_window, num_args = 0..=1, require_equals = true, default_missing_value = "64M")]
+    pub long: Option<u64>,
     /// In gzip files, store the name and the time, and restore the time
     #[arg(short = 'N', long)]
     pub name: bool,
     /// Undo -N
     #[arg(short, long, overrides_with = "name", hide = true)]
     no_name: bool,
-}
-
-fn parse_size(text: &str) -> Result<u64, &'static str> {
-    let (digits, unit) =
-        text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
-    let unit = unit.to_ascii_lowercase();
-    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(&unit);
-    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix);
-    let size = digits
-        .parse::<u64>()
-        .ok()
-        .zip(power)
-        .and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
-    size.ok_or("expected a whole number of bytes, such as 4096, 64K or 2G")
 }
