@@ -3,6 +3,7 @@
 
 mod far_repeats;
 mod folder;
+mod gzip_options;
 mod habits;
 mod levels;
 mod mixed;

@@ -1,10 +1,10 @@
 //! `compare`.
 
 use crate::args::Common;
-use crate::failure::{Failure, print};
+use crate::failure::{Failure, print, remark};
 use crate::input::Input;
 use huffziv::{AnyCodec, Codec, GifLzw, PdfLzw, TiffLzw};
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -62,7 +62,7 @@ pub fn compare(path: &Path, all: bool, common: &Common) -> Result<(), Failure> {
         print(row.map_err(|error| Failure::new(&name, error))?)?;
     }
     if !all && !common.quiet {
-        let _ = writeln!(io::stderr(), "--all adds lzhuff, the codec for general data");
+        remark("--all adds lzhuff, the codec for general data");
     }
     Ok(())
 }

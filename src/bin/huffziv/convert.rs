@@ -2,26 +2,31 @@
 
 use crate::args::{Common, Target};
 use crate::durability::Durability;
-use crate::failure::{Failure, complain};
+use crate::failure::{Failure, complain, remark};
 use crate::input::{Input, pump};
 use crate::output::{Naming, Output};
 use crate::preset::IS_DICTIONARY;
-use crate::unpack::{Reading, Unpacked};
+use crate::unpack::Reading;
 use crate::window::Windows;
 use crate::{names, protected};
 use huffziv::{AnyCodec, Codec, Gzip, GzipHeader};
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
 
-pub fn compress(
-    path: &Path,
-    all: &[PathBuf],
-    codec: &AnyCodec,
-    windows: &mut Windows,
-    target: &Target,
-    common: &Common,
-) -> Result<(), Failure> {
+/// How the files of one run are compressed.
+pub struct Writing<'a> {
+    /// Without its dictionary and window, which depend on the input.
+    pub codec: AnyCodec,
+    /// What is added to the name of an input.
+    pub ending: String,
+    pub all: &'a [PathBuf],
+    pub target: &'a Target,
+    pub common: &'a Common,
+}
+
+pub fn compress(path: &Path, writing: &Writing<'_>, windows: &mut Windows) -> Result<(), Failure> {
+    let &Writing { ref codec, ref ending, all, target, common } = writing;
     let mut input = Input::open(path, common)?;
     let shares_output = |path: &PathBuf| {
         target.stdout || target.output.is_some() || names::is_standard_stream(path)
@@ -33,10 +38,10 @@ pub fn compress(
         return Err(Failure::new(&input.name, cause));
     }
     let mut output = open_output(path, &input, all, target, || {
-        if names::has_suffix(path, names::suffix(codec)) && !target.force {
+        if names::stem(path, ending).is_some() && !target.force {
             return Err("already has the suffix; -f compresses it again".to_owned());
         }
-        Ok(names::compressed(path, codec))
+        Ok(names::compressed(path, ending))
     })?;
     if output.is_terminal && !target.force {
         return Err(Failure::new(
@@ -44,7 +49,9 @@ pub fn compress(
             "is a terminal, and gets no compressed data; redirect it, or use -o",
         ));
     }
-    if target.output.as_deref().is_some_and(|named| names::misleads(named, codec)) {
+    let derived = output.is_file().then(|| names::compressed(path, ending));
+    if target.output.as_ref().or(derived.as_ref()).is_some_and(|name| names::misleads(name, codec))
+    {
         let (name, codec) = (&output.name, codec.name());
         complain(format_args!(
             "warning: {name}: gets {codec} data, which is not what its suffix says"
@@ -59,7 +66,9 @@ pub fn compress(
         Some(codec) => encode(&codec, &mut input, &mut output),
         None => encode(codec, &mut input, &mut output),
     }?;
-    conclude(path, input, output, written, target.rm, target, common)
+    let ratio = input.position() as f64 / written as f64;
+    let summary = Summary { written, ratio, format: codec.to_string() };
+    conclude(path, input, output, summary, target.rm, target, common)
 }
 
 /// `gzip` with a header that has the name and the time of the file at `path`, if it is one.
@@ -106,7 +115,8 @@ pub fn decompress(
     let early = input.metadata.is_some().then(|| input.detect(path, reading)).transpose()?;
     early.as_ref().filter(|_| !passes_foreign).map(|start| start.codec(&input)).transpose()?;
     let mut output = open_output(path, &input, reading.all, target, || {
-        names::decompressed(path).ok_or_else(|| format!("has no known suffix; {}", names::ADVICE))
+        names::decompressed(path, reading.source.inputs.suffix.as_deref())
+            .ok_or_else(|| format!("has no known suffix; {}", names::ADVICE))
     })?;
     let mut start = early.map_or_else(|| input.detect(path, reading), Ok)?;
     if output.is_terminal {
@@ -120,19 +130,18 @@ pub fn decompress(
     let name = input.name.clone();
     let write =
         |data: &[u8]| output.write_all(data).map_err(|error| Failure::writing(&output.name, error));
-    let Unpacked { len, leaves_bytes, .. } = if passes_foreign && start.is_foreign() {
-        Unpacked {
-            len: pump(&mut start.prefix.chain(&mut input), &name, write)?,
-            leaves_bytes: false,
-            other_codecs: Vec::new(),
-        }
+    let (len, leaves_bytes, format) = if passes_foreign && start.is_foreign() {
+        (pump(&mut start.prefix.chain(&mut input), &name, write)?, false, "copied")
     } else {
-        input.decompress(&start, reading, write)?
+        let unpacked = input.decompress(&start, reading, write)?;
+        (unpacked.len, unpacked.leaves_bytes, unpacked.format(start.codec(&input)?.name()))
     };
     if leaves_bytes && target.rm {
         complain(format_args!("warning: {name}: is kept, as the output does not have all of it"));
     }
-    conclude(path, input, output, len, target.rm && !leaves_bytes, target, reading.common)
+    let ratio = len as f64 / input.position().max(1) as f64;
+    let summary = Summary { written: len, ratio, format: format.to_owned() };
+    conclude(path, input, output, summary, target.rm && !leaves_bytes, target, reading.common)
 }
 
 /// The output for the input at `path`. Only the command line and that path have a say in it.
@@ -163,12 +172,20 @@ fn open_output(
     }
 }
 
+/// What is reported of one input.
+struct Summary {
+    written: u64,
+    /// The length of the data over that of the compressed stream.
+    ratio: f64,
+    format: String,
+}
+
 /// Puts the output in place, reports, and removes the input if that was asked for and is safe.
 fn conclude(
     path: &Path,
     input: Input,
     output: Output,
-    written: u64,
+    Summary { written, ratio, format }: Summary,
     removes: bool,
     target: &Target,
     common: &Common,
@@ -178,8 +195,10 @@ fn conclude(
     drop(input);
     let removes = removes && is_file && metadata.is_some();
     output.commit(metadata.as_ref(), Durability::new(target.no_sync, removes))?;
-    if is_file && !common.quiet {
-        let _ = writeln!(io::stderr(), "{summary}");
+    if common.verbose {
+        remark(format_args!("{summary}, ratio {ratio:.3}, {format}"));
+    } else if is_file && !common.quiet {
+        remark(summary);
     }
     let Some(before) = metadata.filter(|_| removes) else { return Ok(()) };
     if protected::reason(path) == Some(IS_DICTIONARY) {

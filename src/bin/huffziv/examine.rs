@@ -1,6 +1,6 @@
 //! `test`, `info` and `-l`.
 
-use crate::failure::{Failure, print};
+use crate::failure::{Failure, print, remark};
 use crate::input::Input;
 use crate::names::escaped;
 use crate::unpack::{Reading, Start, Unpacked};
@@ -28,7 +28,17 @@ fn measure(
     Ok((input.position(), unpacked))
 }
 
-pub fn test(path: &Path, reading: &Reading<'_>, quiet: bool) -> Result<(), Failure> {
+/// Where a test says that a file is sound.
+#[derive(Clone, Copy)]
+pub enum Verdict {
+    Silent,
+    /// On standard output.
+    Printed,
+    /// On standard error, as with `gzip -tv`.
+    Remarked,
+}
+
+pub fn test(path: &Path, reading: &Reading<'_>, verdict: Verdict) -> Result<(), Failure> {
     let (input, start, format) = open(path, reading)?;
     let (name, (_, Unpacked { len, .. })) = (input.name.clone(), measure(input, &start, reading)?);
     let caveat = if matches!(format, "compress" | "deflate") {
@@ -36,14 +46,20 @@ pub fn test(path: &Path, reading: &Reading<'_>, quiet: bool) -> Result<(), Failu
     } else {
         ""
     };
-    if quiet { Ok(()) } else { print(format_args!("{name}: OK, {len} bytes{caveat}")) }
+    let line = format!("{name}: OK, {len} bytes{caveat}");
+    match verdict {
+        Verdict::Silent => {}
+        Verdict::Printed => print(line)?,
+        Verdict::Remarked => remark(line),
+    }
+    Ok(())
 }
 
 pub fn list(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
     let (input, start, format) = open(path, reading)?;
     let name = input.name.clone();
-    let (packed, Unpacked { len: raw, other_codecs, .. }) = measure(input, &start, reading)?;
-    let format = if other_codecs.is_empty() { format } else { "mixed" };
+    let (packed, unpacked) = measure(input, &start, reading)?;
+    let (raw, format) = (unpacked.len, unpacked.format(format));
     print(format_args!(
         "{packed:15} {raw:15} {:8.3}  {format:8}  {name}",
         raw as f64 / packed as f64

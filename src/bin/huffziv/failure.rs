@@ -48,5 +48,10 @@ pub fn print(line: impl Display) -> Result<(), Failure> {
 
 /// Writes an error or a warning to standard error, even with `-q`.
 pub fn complain(message: impl Display) {
-    let _ = writeln!(io::stderr(), "huffziv: {message}");
+    remark(format_args!("huffziv: {message}"));
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn remark(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
 }

@@ -21,6 +21,8 @@ mod window;
 
 use args::{Cli, Command, Common, Habits, Inputs, Source, Target};
 use clap::CommandFactory;
+use convert::Writing;
+use examine::Verdict;
 use failure::Failure;
 use files::Files;
 use huffziv::{AnyCodec, Level, Lz77, LzHuff};
@@ -45,7 +47,8 @@ fn main() -> ExitCode {
             })
         }
         Some(Command::Test { source }) => {
-            read_each(source, common, |path, reading| examine::test(path, reading, common.quiet))
+            let verdict = if common.quiet { Verdict::Silent } else { Verdict::Printed };
+            read_each(source, common, |path, reading| examine::test(path, reading, verdict))
         }
         Some(Command::Info { source }) => read_each(source, common, examine::info),
         Some(Command::Compare { file, all }) => Ok(Files::find(file.as_slice(), false, |_| true)
@@ -76,7 +79,8 @@ fn follow_habits(
         failure::print(examine::LIST_HEADING)?;
         return read_each(source, common, examine::list);
     } else if habits.test {
-        return read_each(source, common, |path, reading| examine::test(path, reading, true));
+        let verdict = if common.verbose { Verdict::Remarked } else { Verdict::Silent };
+        return read_each(source, common, |path, reading| examine::test(path, reading, verdict));
     } else if habits.decompress {
         return read_each(source, common, |path, reading| {
             convert::decompress(path, reading, target, target.force)
@@ -92,7 +96,7 @@ fn follow_habits(
     failure::print(String::from_utf8_lossy(&page).trim_end()).map(|()| ExitCode::SUCCESS)
 }
 
-/// `native` is the codec if neither `--codec` nor the suffix of `-o` names another.
+/// `native` is the codec if neither `--codec` nor the suffix of `-o` or `-S` names another.
 fn compress(
     inputs: &Inputs,
     native: AnyCodec,
@@ -100,8 +104,10 @@ fn compress(
     target: &Target,
     common: &Common,
 ) -> Result<ExitCode, Failure> {
-    let by_suffix =
-        || names::codec_for(target.output.as_deref()?).filter(|codec| !names::is_native(codec));
+    let suffix = inputs.suffix.as_deref();
+    let example = suffix.map(|ending| names::compressed(Path::new("FILE"), ending));
+    let named = target.output.as_deref().or(example.as_deref());
+    let by_suffix = || names::codec_for(named?).filter(|codec| !names::is_native(codec));
     let mut codec = inputs.codec.clone().or_else(by_suffix).unwrap_or(native);
     let name = codec.name();
     let refuse = |what: &str| -> ! { args::refuse(format_args!("the codec {name} {what}")) };
@@ -113,12 +119,11 @@ fn compress(
     if target.name && codec.name() != "gzip" {
         failure::complain("warning: -N stores a name and a time only with --codec gzip");
     }
-    let files = Files::find(&inputs.files, inputs.recursive, |path| {
-        !names::has_suffix(path, names::suffix(&codec))
-    });
-    Ok(files.for_each(|path| {
-        convert::compress(path, &files.paths, &codec, &mut windows, target, common)
-    }))
+    let ending = names::ending(&codec, suffix);
+    let files =
+        Files::find(&inputs.files, inputs.recursive, |path| names::stem(path, &ending).is_none());
+    let writing = Writing { codec, ending, all: &files.paths, target, common };
+    Ok(files.for_each(|path| convert::compress(path, &writing, &mut windows)))
 }
 
 /// Runs `action` on each compressed file.
@@ -127,9 +132,11 @@ fn read_each(
     common: &Common,
     action: impl Fn(&Path, &Reading<'_>) -> Result<(), Failure>,
 ) -> Result<ExitCode, Failure> {
-    let Inputs { files, recursive, dictionary, .. } = &source.inputs;
+    let Inputs { files, recursive, dictionary, suffix, .. } = &source.inputs;
     let preset = dictionary.as_deref().map(Preset::load).transpose()?.map(Arc::new);
-    let files = Files::find(files, *recursive, |path| names::decompressed(path).is_some());
+    let files = Files::find(files, *recursive, |path| {
+        names::decompressed(path, suffix.as_deref()).is_some()
+    });
     let reading = Reading { source, preset, all: &files.paths, common };
     Ok(files.for_each(|path| action(path, &reading)))
 }

@@ -1,5 +1,6 @@
 //! File names: their suffixes, and how to print them safely.
 
+use crate::system;
 use huffziv::AnyCodec;
 use std::path::{Path, PathBuf};
 
@@ -35,7 +36,7 @@ const FOREIGN: [&str; 16] = [
 /// What to do when the name of an output cannot be derived.
 pub const ADVICE: &str = "name the output with -o, or use -c";
 
-pub fn suffix(codec: &AnyCodec) -> &'static str {
+fn suffix(codec: &AnyCodec) -> &'static str {
     SUFFIXES
         .iter()
         .find(|suffix| suffix.codec == codec.name())
@@ -73,15 +74,30 @@ pub fn is_system_name(path: &Path) -> bool {
     })
 }
 
-pub fn compressed(path: &Path, codec: &AnyCodec) -> PathBuf {
+/// What the names of `codec`'s files end with, unless `-S` has `given` another ending.
+pub fn ending(codec: &AnyCodec, given: Option<&str>) -> String {
+    given.map_or_else(|| format!(".{}", suffix(codec)), str::to_owned)
+}
+
+pub fn compressed(path: &Path, ending: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
-    name.push(".");
-    name.push(suffix(codec));
+    name.push(ending);
     name.into()
 }
 
-pub fn decompressed(path: &Path) -> Option<PathBuf> {
-    Some(path.with_extension(known_suffix(path)?.unpacked))
+/// The name of the file at `path` less its `ending`, if it has that in any letter case and more.
+pub fn stem<'a>(path: &'a Path, ending: &str) -> Option<&'a [u8]> {
+    let name = path.file_name()?.as_encoded_bytes();
+    let (stem, end) = name.split_at(name.len().checked_sub(ending.len())?);
+    (!stem.is_empty() && end.eq_ignore_ascii_case(ending.as_bytes())).then_some(stem)
+}
+
+/// As in gzip, the ending that `-S` has `given` is tried first, and then the known suffixes.
+pub fn decompressed(path: &Path, given: Option<&str>) -> Option<PathBuf> {
+    match given.and_then(|ending| stem(path, ending)) {
+        Some(stem) => Some(path.with_file_name(system::name_from(stem)?)),
+        None => Some(path.with_extension(known_suffix(path)?.unpacked)),
+    }
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

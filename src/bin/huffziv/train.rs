@@ -2,13 +2,13 @@
 
 use crate::args::{Common, Training};
 use crate::durability::Durability;
-use crate::failure::Failure;
+use crate::failure::{Failure, remark};
 use crate::files::Files;
 use crate::input::Input;
 use crate::names;
 use crate::output::{Naming, Output};
 use huffziv::Dictionary;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::process::ExitCode;
 
 pub fn train(training: &Training, common: &Common) -> Result<ExitCode, Failure> {
@@ -45,7 +45,7 @@ pub fn train(training: &Training, common: &Common) -> Result<ExitCode, Failure> 
     output.commit(None, Durability::new(training.no_sync, false))?;
     if !common.quiet {
         let (count, len) = (samples.len(), dictionary.content().len());
-        let _ = writeln!(io::stderr(), "{count} samples -> {name}: {len} bytes of content");
+        remark(format_args!("{count} samples -> {name}: {len} bytes of content"));
     }
     Ok(files.for_each(|_| Ok(())))
 }

@@ -63,6 +63,13 @@ pub struct Unpacked {
     pub other_codecs: Vec<&'static str>,
 }
 
+impl Unpacked {
+    /// The name of the whole stream's format, given that of its `first` part.
+    pub fn format(&self, first: &'static str) -> &'static str {
+        if self.other_codecs.is_empty() { first } else { "mixed" }
+    }
+}
+
 impl Input {
     /// Reads the first bytes, to say which codec decodes them.
     pub fn detect(&mut self, path: &Path, reading: &Reading<'_>) -> Result<Start, Failure> {

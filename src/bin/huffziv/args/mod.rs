@@ -52,11 +52,11 @@ pub fn refuse(cause: impl Display) -> ! {
 fn is_habit(words: &[String]) -> bool {
     let mut words = words.iter();
     while let Some(word) = words.next() {
-        let letters = word.strip_prefix('-').map(|letters| letters.trim_start_matches('q'));
+        let letters = word.strip_prefix('-').map(|letters| letters.trim_start_matches(['q', 'v']));
         match (&word[..], letters) {
             ("--threads", _) | (_, Some("T")) => _ = words.next(),
             ("-" | "--", _) => return true,
-            ("--quiet", _) | (_, Some("")) => {}
+            ("--quiet" | "--verbose", _) | (_, Some("")) => {}
             (_, Some(rest)) if rest.starts_with('T') || rest.starts_with("-threads=") => {}
             _ => return word != "help" && !Command::has_subcommand(word),
         }
@@ -67,6 +67,9 @@ fn is_habit(words: &[String]) -> bool {
 /// What the program does with no command.
 #[derive(Args)]
 pub struct Habits {
+    /// Compress, which is the default. It undoes an earlier -d, -t or -l
+    #[arg(short = 'z', long, overrides_with_all = ["decompress", "test", "list"])]
+    compress: bool,
     /// Decompress. With -f, what goes to standard output and is in no known format is copied as it is
     #[arg(short, long, alias = "uncompress")]
     pub decompress: bool,
@@ -158,6 +161,9 @@ pub struct Common {
     /// Show no progress and no summary
     #[arg(short, long, global = true)]
     pub quiet: bool,
+    /// Report every input, with its ratio and codec. It undoes an earlier -q
+    #[arg(short, long, global = true, overrides_with = "quiet")]
+    pub verbose: bool,
     /// Use this many threads; 0 means one for each core
     #[arg(short = 'T', long, global = true, default_value = "1", value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: u16,
@@ -184,7 +190,7 @@ pub struct Inputs {
     #[arg(short, long)]
     pub recursive: bool,
     /// lzhuff, lz77, huffman, lzw, lz78, deflate, zlib, gzip or compress; with a level, as in
-    /// gzip:9. Without it, the suffix of -o may choose one, and compressed files are detected, but
+    /// gzip:9. Without it, the suffix of -o or -S may choose one, and compressed files are detected, but
     /// for raw deflate
     #[arg(long, value_name = "NAME")]
     pub codec: Option<AnyCodec>,
@@ -192,6 +198,9 @@ pub struct Inputs {
     /// version of the input. The window widens to hold both
     #[arg(short = 'D', long, value_name = "DICTIONARY")]
     pub dictionary: Option<PathBuf>,
+    /// Add this to a name when compressing, as in -S .packed, and take it off when decompressing
+    #[arg(short = 'S', long, value_parser = parse_suffix, allow_hyphen_values = true)]
+    pub suffix: Option<String>,
 }
 
 /// How compressed files are read.
@@ -214,7 +223,7 @@ pub struct Target {
     #[arg(short, long, value_name = "FILE", conflicts_with = "stdout")]
     pub output: Option<PathBuf>,
     /// Write to standard output
-    #[arg(short = 'c', long)]
+    #[arg(short = 'c', long, visible_alias = "to-stdout")]
     pub stdout: bool,
     /// Overwrite existing files, and allow compressed data on a terminal
     #[arg(short, long)]
@@ -238,4 +247,11 @@ pub struct Target {
     /// Undo -N
     #[arg(short, long, overrides_with = "name", hide = true)]
     no_name: bool,
+}
+
+fn parse_suffix(text: &str) -> Result<String, &'static str> {
+    if text.is_empty() || text.contains(std::path::is_separator) {
+        return Err("expected the end of a file's name, such as .hz");
+    }
+    Ok(text.to_owned())
 }

@@ -1,5 +1,6 @@
 //! Systems other than Unix, which get by with less.
 
+use std::ffi::OsStr;
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -35,6 +36,11 @@ pub fn may_replace(_file: &Metadata, _folder: &Path) -> bool {
 /// Puts on the disk that `file` has been renamed within `folder`.
 pub fn sync_name(_file: &File, _folder: &Path) -> io::Result<()> {
     Ok(())
+}
+
+/// The name that has these bytes, if the system can say.
+pub fn name_from(bytes: &[u8]) -> Option<&OsStr> {
+    str::from_utf8(bytes).ok().map(OsStr::new)
 }
 
 /// Files with different keys are different files.

@@ -3,7 +3,7 @@
 
 use libc::c_int;
 use signal_hook::low_level::{emulate_default_handler, register};
-use std::ffi::{CString, c_char};
+use std::ffi::{CString, OsStr, c_char};
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{AsFd, AsRawFd, IntoRawFd};
@@ -131,6 +131,10 @@ pub fn sync_name(file: &File, folder: &Path) -> io::Result<()> {
         }
         outcome => outcome,
     }
+}
+
+pub fn name_from(bytes: &[u8]) -> Option<&OsStr> {
+    Some(OsStr::from_bytes(bytes))
 }
 
 /// Files with different keys are different files.
