@@ -8,5 +8,6 @@ mod habits;
 mod levels;
 mod mixed;
 mod names;
+mod saved;
 mod surroundings;
 mod syncing;

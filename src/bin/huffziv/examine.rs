@@ -3,19 +3,18 @@
 use crate::failure::{Failure, print, remark};
 use crate::input::Input;
 use crate::names::escaped;
+use crate::saved;
 use crate::unpack::{Reading, Start, Unpacked};
-use huffziv::GzipHeader;
+use huffziv::{Format, GzipHeader};
 use std::path::Path;
 
 pub const LIST_HEADING: &str = "     compressed    uncompressed    ratio  format    name";
 
-/// Returns the name of its format too.
-fn open(path: &Path, reading: &Reading<'_>) -> Result<(Input, Start, &'static str), Failure> {
+fn open(path: &Path, reading: &Reading<'_>) -> Result<(Input, Start), Failure> {
     let mut input = Input::open(path, reading.common)?;
     input.refuse_terminal()?;
     let start = input.detect(path, reading)?;
-    let format = start.codec(&input)?.name();
-    Ok((input, start, format))
+    Ok((input, start))
 }
 
 /// The packed length and what it holds. No header is trusted for lengths: gzip's wraps at 4 GiB.
@@ -39,7 +38,8 @@ pub enum Verdict {
 }
 
 pub fn test(path: &Path, reading: &Reading<'_>, verdict: Verdict) -> Result<(), Failure> {
-    let (input, start, format) = open(path, reading)?;
+    let (input, start) = open(path, reading)?;
+    let format = start.codec(&input)?.name();
     let (name, (_, Unpacked { len, .. })) = (input.name.clone(), measure(input, &start, reading)?);
     let caveat = if matches!(format, "compress" | "deflate") {
         ", but this format has no checksum"
@@ -56,7 +56,8 @@ pub fn test(path: &Path, reading: &Reading<'_>, verdict: Verdict) -> Result<(), 
 }
 
 pub fn list(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
-    let (input, start, format) = open(path, reading)?;
+    let (input, start) = open(path, reading)?;
+    let format = start.codec(&input)?.name();
     let name = input.name.clone();
     let (packed, unpacked) = measure(input, &start, reading)?;
     let (raw, format) = (unpacked.len, unpacked.format(format));
@@ -67,17 +68,30 @@ pub fn list(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
 }
 
 pub fn info(path: &Path, reading: &Reading<'_>) -> Result<(), Failure> {
-    let (mut input, mut start, format) = open(path, reading)?;
+    let (mut input, mut start) = open(path, reading)?;
+    if start.is_foreign()
+        && let Some(describe) = saved::describer(Format::sniff(&start.prefix))
+    {
+        input.read_more(&mut start.prefix, u32::MAX as usize)?;
+        let fields = describe(&start.prefix).map_err(|error| Failure::new(&input.name, error))?;
+        print(&input.name)?;
+        return fields.iter().try_for_each(|(label, value)| print_field(label, value));
+    }
+    let format = start.codec(&input)?.name();
     print(format_args!("{}\n  format        {format}", input.name))?;
     input.gzip_header(&mut start)?.as_ref().map_or(Ok(()), print_header)?;
     let (packed, Unpacked { len: raw, other_codecs, .. }) = measure(input, &start, reading)?;
     if !other_codecs.is_empty() {
-        print(format_args!("  later frames  {}", other_codecs.join(", ")))?;
+        print_field("later frames", &other_codecs.join(", "))?;
     }
     print(format_args!(
         "  compressed    {packed} bytes\n  uncompressed  {raw} bytes\n  ratio         {:.3}",
         raw as f64 / packed as f64
     ))
+}
+
+fn print_field(label: &str, value: &str) -> Result<(), Failure> {
+    print(format_args!("  {label:14}{value}"))
 }
 
 fn print_header(header: &GzipHeader) -> Result<(), Failure> {
@@ -90,7 +104,7 @@ fn print_header(header: &GzipHeader) -> Result<(), Failure> {
             (header.modified > 0).then(|| format!("{} seconds after 1970", header.modified)),
         ),
     ];
-    fields.into_iter().try_for_each(|(label, value)| {
-        value.map_or(Ok(()), |value| print(format_args!("  {label:14}{value}")))
-    })
+    fields
+        .into_iter()
+        .try_for_each(|(label, value)| value.map_or(Ok(()), |value| print_field(label, &value)))
 }

@@ -13,6 +13,7 @@ mod names;
 mod output;
 mod preset;
 mod protected;
+mod saved;
 mod system;
 mod temporary;
 mod train;

@@ -84,7 +84,7 @@ impl Input {
         Ok(Start { prefix, codec })
     }
 
-    fn read_more(&mut self, prefix: &mut Vec<u8>, len: usize) -> Result<(), Failure> {
+    pub fn read_more(&mut self, prefix: &mut Vec<u8>, len: usize) -> Result<(), Failure> {
         self.take(len as u64)
             .read_to_end(prefix)
             .map(drop)

@@ -116,7 +116,8 @@ pub enum Command {
         #[command(flatten)]
         source: Source,
     },
-    /// Show each FILE's format, sizes and header fields
+    /// Show each FILE's format, sizes and header fields, or describe a saved dictionary, codebook or
+    /// seek index
     Info {
         #[command(flatten)]
         source: Source,
