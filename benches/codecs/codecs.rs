@@ -1,6 +1,6 @@
-//! Every codec on generated data: `cargo bench`, or `cargo bench -- huffman` for one.
+//! Every codec on generated data: `cargo bench` in this folder, or `cargo bench -- huffman` for one.
 
-#[path = "../tests/suite/support/data.rs"]
+#[path = "../../tests/suite/support/data.rs"]
 #[allow(dead_code, reason = "the tests use the other generators")]
 mod data;
 
