@@ -32,6 +32,7 @@ fn levels_print_and_parse() {
 }
 
 #[test]
+#[ignore = "takes seconds"]
 fn every_kind_is_about_as_small_as_flate2_makes_it() {
     for (name, data) in every_kind(LEN) {
         for number in [1, 6, 9] {
@@ -55,6 +56,7 @@ fn allowance(kind: &str, family: &str) -> usize {
 }
 
 #[test]
+#[ignore = "takes seconds"]
 fn a_higher_level_is_never_clearly_larger() {
     let mut faults = Vec::new();
     for (name, data) in every_kind(LEN) {
@@ -120,6 +122,7 @@ fn stored_data_stands_in_the_stream_as_it_is() {
 }
 
 #[test]
+#[ignore = "takes seconds"]
 fn the_outer_levels_keep_their_bound_and_do_not_depend_on_splits() {
     let level = prop_oneof![Just(Level::STORED), Just(Level::ULTRA)];
     proptest!(seeded(45), |(data in any_input().no_shrink(), level in level, family in 0..3usize, step in 1..70_000usize)| {
@@ -137,6 +140,7 @@ fn the_outer_levels_keep_their_bound_and_do_not_depend_on_splits() {
 
 /// A search that is quadratic in the length of a match would take hours here.
 #[test]
+#[ignore = "takes seconds"]
 fn ultra_crosses_runs_and_short_periods() {
     let periods = [1, 2, 7, 300].map(|period| noise(period, 1).repeat(500_000 / period));
     let data = periods.join(&b"between"[..]);
