@@ -10,7 +10,7 @@ use crate::cpu::Tier;
 use crate::frame::RawBlock;
 use crate::level::Level;
 use crate::matching::bargain::{Bargain, MatchBits, sample};
-use crate::matching::find::{Index, Plan, Rows, Search, Tables, hash_len_for};
+use crate::matching::find::{Index, LongRange, Plan, Rows, Search, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser};
 use crate::matching::preset::PresetSearch;
 use crate::matching::settings::Settings;
@@ -93,6 +93,8 @@ enum Engine {
 #[derive(Debug)]
 pub(super) struct Strategy {
     engine: Engine,
+    /// For a window that is wider than the level's own, whose far end the engine would not reach.
+    long_range: Option<LongRange>,
     beside_preset: Option<PresetSearch>,
     parser: Parser,
     hash_len: u32,
@@ -131,6 +133,7 @@ impl Strategy {
         let preset = settings.preset.clone().filter(|_| kind != Kind::Ultra);
         Self {
             engine,
+            long_range: (window > 1 << window_log).then(|| LongRange::new(window, 32)),
             beside_preset: preset.map(|preset| PresetSearch::new(preset, search)),
             parser: Parser {
                 max_length,
@@ -151,6 +154,7 @@ impl Strategy {
 
     pub fn reset(&mut self) {
         self.index().reset();
+        self.long_range.iter_mut().for_each(LongRange::reset);
         (self.last_match, self.had_cheap_literals) = (None, true);
         self.beside_preset.iter_mut().for_each(PresetSearch::reset);
     }
@@ -200,10 +204,14 @@ impl Strategy {
         }
         let sink = &mut Collector { sequences: core::mem::take(sequences), bargain };
         let mut at = Cursor::after(self.last_match, data, range.start, parser.max_length, sink);
+        self.long_range.iter_mut().for_each(|finder| finder.search(data, range.start));
+        let mut long_matches = self.long_range.as_ref().map_or(&[][..], LongRange::matches);
         let mut until = range.start;
         loop {
             let before = (sink.sequences.literals().len(), sink.sequences.len());
             until = range.end.min(until + (until - range.start).clamp(MIN_STRETCH, MAX_STRETCH));
+            let long = long_matches.first().copied().filter(|long| long.position < until);
+            until = long.map_or(until, |long| long.position);
             at = match (&mut self.beside_preset, &mut self.engine) {
                 (Some(search), _) if search.suits(data) => {
                     search.parse(parser, data, at, until, sink)
@@ -217,6 +225,10 @@ impl Strategy {
                 (_, Engine::Rows(rows)) => parser.lazy(&mut **rows, data, at, until, sink, tier),
                 (_, Engine::Ultra(_)) => at,
             };
+            if let Some(long) = long {
+                at.take_long(data, long, sink);
+                (until, long_matches) = (long.end(), &long_matches[1..]);
+            }
             if until == range.end {
                 break;
             }

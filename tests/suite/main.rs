@@ -19,6 +19,7 @@ mod dialects;
 mod dictionary;
 #[cfg(feature = "tokio")]
 mod fairness;
+mod far_repeats;
 mod fixtures;
 mod frame;
 mod huffman;

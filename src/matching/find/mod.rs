@@ -7,11 +7,13 @@
 //! | [`HashChains`] | A list of all positions | Presets, and formats with no short matches |
 //! | [`Rows`] | The latest 16 or 64 | Windows of megabytes |
 //! | [`Tree`] | All positions, sorted by their bytes | The near-optimal parser |
+//! | [`LongRange`] | The latest of a sample of positions | Long repeats, beside any of the others |
 //!
 //! A position is an index into the data, which must be shorter than 4 GiB. Every candidate is
 //! checked against the data, so a stale or colliding entry costs time and never correctness.
 
 mod chains;
+mod long_range;
 mod probe;
 mod ring;
 mod rows;
@@ -20,6 +22,7 @@ mod tables;
 mod tree;
 
 pub(crate) use chains::HashChains;
+pub(crate) use long_range::{LongMatch, LongRange};
 pub(crate) use probe::{Probe, ProbeTable};
 pub(crate) use rows::Rows;
 pub(crate) use tables::{Plan, Tables};
@@ -121,6 +124,9 @@ pub(crate) fn hash_len_for(data_len: usize) -> u32 {
     }
 }
 
+/// 2⁶⁴ over the golden ratio, which spreads consecutive values most evenly.
+const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// A multiplicative hash of the first bytes of a word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Hasher {
@@ -146,7 +152,7 @@ impl Hasher {
 
     fn with(len: u32, bits: u32) -> Self {
         // Shifted so that the bytes past `len` fall off the top of the product.
-        let multiplier = 0x9E37_79B9_7F4A_7C15 << (64 - 8 * len);
+        let multiplier = MULTIPLIER << (64 - 8 * len);
         Self { len, multiplier, shift: 64 - bits }
     }
 

@@ -15,6 +15,7 @@ mod swept;
 pub(crate) use optimal::{BIT, LengthPrices, Optimal, Prices};
 
 use super::compare::{common_length, length_before, next_repeat};
+use super::find::LongMatch;
 use crate::copy::Match;
 use core::ops::Range;
 
@@ -87,6 +88,9 @@ const LEAP: usize = 4;
 /// A match that goes on for so long in the next block is taken with no search.
 const MIN_RESUMED: usize = 256;
 
+/// If fewer bytes than this are left of a long-distance match, the parser looks for a better one.
+const MIN_REST: usize = 32;
+
 /// Where a parse stands.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
@@ -120,6 +124,15 @@ impl Cursor {
             at.position = at.take(data, anchor, Match { distance, length }, max_length, sink);
         }
         at
+    }
+
+    /// Hands `sink` what the parse has not yet covered of a match from the long-distance finder.
+    pub fn take_long(&mut self, data: &[u8], long: LongMatch, sink: &mut impl Sink) {
+        let position = self.anchor.max(long.position);
+        if position + MIN_REST <= long.end() {
+            let rest = Match { length: long.end() - position, ..long.found };
+            self.position = self.take(data, position, rest, usize::MAX, sink);
+        }
     }
 
     /// Hands `sink` the match at `position`, and returns its end. A skipped position or a long hash may
