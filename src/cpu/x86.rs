@@ -1,6 +1,7 @@
 //! Chooses, at run time, which instructions the hot loops may use.
 //!
-//! Every tier gives the same bytes. `--cfg huffziv_cpu="portable"` or `"avx2"` caps the tier.
+//! Every tier gives the same bytes. `--cfg huffziv_cpu="portable"` or `"avx2"` caps the tier. With
+//! `"env"`, the variable `HUFFZIV_CPU` does so at run time, so that one build can test every tier.
 //! Without `std`, the tier is the one that the build's target features guarantee.
 #![allow(unsafe_code)]
 
@@ -66,15 +67,42 @@ fn has_split_units(vendor: [u8; 4], signature: u32) -> bool {
     )
 }
 
+/// The best tier that may be used, whatever the CPU has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cap {
+    Portable,
+    Avx2,
+    None,
+}
+
+impl Cap {
+    #[cfg(not(all(huffziv_cpu = "env", feature = "std")))]
+    fn get() -> Self {
+        match (cfg!(huffziv_cpu = "portable"), cfg!(huffziv_cpu = "avx2")) {
+            (true, _) => Self::Portable,
+            (_, true) => Self::Avx2,
+            _ => Self::None,
+        }
+    }
+
+    #[cfg(all(huffziv_cpu = "env", feature = "std"))]
+    fn get() -> Self {
+        static CAP: std::sync::LazyLock<Cap> =
+            std::sync::LazyLock::new(|| match std::env::var("HUFFZIV_CPU").as_deref() {
+                Ok("portable") => Cap::Portable,
+                Ok("avx2") => Cap::Avx2,
+                _ => Cap::None,
+            });
+        *CAP
+    }
+}
+
 impl Tier {
     /// The best tier that the CPU has and the build allows.
     pub(crate) fn detect() -> Self {
-        if !cfg!(huffziv_cpu = "portable")
-            && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt")
-        {
-            if !cfg!(huffziv_cpu = "avx2")
-                && has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2")
-            {
+        let cap = Cap::get();
+        if cap != Cap::Portable && has!("avx2", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt") {
+            if cap != Cap::Avx2 && has!("avx512f", "avx512bw", "avx512vbmi", "avx512vbmi2") {
                 return Self::Avx512(Avx2(()), Avx512(()));
             }
             return Self::Avx2(Avx2(()));
@@ -150,6 +178,18 @@ pub(crate) fn positive_places(numbers: &[u32; 16]) -> u16 {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    #[cfg(all(huffziv_cpu = "env", feature = "std"))]
+    fn the_environment_caps_the_tier() {
+        let most_tiers = match std::env::var("HUFFZIV_CPU").as_deref() {
+            Ok("portable") => 1,
+            Ok("avx2") => 2,
+            Ok(name) => panic!("HUFFZIV_CPU is {name:?}, but must be portable or avx2"),
+            Err(_) => 3,
+        };
+        assert!(super::Tier::available().len() <= most_tiers);
+    }
+
     #[test]
     fn zen_1_has_split_units_and_its_successors_do_not() {
         let (naples, rome, genoa, skylake) = (0x0080_0F12, 0x0083_0F10, 0x00A1_0F11, 0x0005_0654);
