@@ -53,6 +53,9 @@ impl Feed {
         reader: &mut impl BufRead,
         output: &mut [u8],
     ) -> io::Result<usize> {
+        // A `WouldBlock` from an earlier call is stale. The reader may have become ready since, and a
+        // caller that has already seen that event would wait for another in vain.
+        self.failure.take_if(|error| error.kind() == ErrorKind::WouldBlock);
         while self.status != Status::Done {
             let produced = self.step(machine, reader, output)?;
             if produced > 0 {
