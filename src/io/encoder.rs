@@ -108,7 +108,8 @@ impl<C: Codec<Compressor = DeflateCompressor>, W: Write> Encoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails. The call can then be repeated.
+    /// If the inner writer fails; the call can then be repeated. Once finishing has begun, it fails
+    /// with [`Error::Finished`](crate::Error::Finished), as `write` does.
     pub fn full_flush(&mut self) -> io::Result<()> {
         self.flow.full_flush(self.writer.as_mut().expect(WRITER_PRESENT))
     }

@@ -150,6 +150,14 @@ async fn a_full_flush_lets_a_reader_start_afresh() {
     assert!(Deflate::default().decompress(&encoder.get_ref().inner[start..]).unwrap() == data);
 }
 
+#[tokio::test]
+async fn a_full_flush_after_shutdown_is_an_error() {
+    let mut encoder = pin!(AsyncEncoder::<Deflate, _>::new(Halting::new(Vec::new())));
+    encoder.shutdown().await.unwrap();
+    let error = encoder.full_flush().await.unwrap_err();
+    assert_eq!(huffziv::Error::from_io(&error), Some(&huffziv::Error::Finished));
+}
+
 #[test]
 fn every_shape_yields() {
     let zeros = vec![0; 16 << 20];

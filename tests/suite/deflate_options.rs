@@ -2,6 +2,7 @@
 
 use crate::levels::any_level;
 use crate::support::data::{any_input, noise, text};
+use crate::support::io::Probe;
 use crate::support::{decode_every_way, seeded};
 use huffziv::{Codec, Compress, Deflate, Error, Flush, Gzip, Level, Status, Zlib};
 use proptest::prelude::*;
@@ -80,6 +81,39 @@ fn a_machine_forgets_only_once_its_full_flush_is_complete() {
     machine.compress_to_vec(&data, &mut packed, Flush::Finish).unwrap();
     assert!(Deflate::default().decompress(&packed).unwrap() == data.repeat(2));
     assert!(Deflate::default().decompress(&packed[start..]).unwrap() == data);
+}
+
+#[test]
+fn a_machine_refuses_a_full_flush_once_its_stream_has_ended() {
+    let data = text(200, 4);
+    let expected = Gzip::default().compress(&data).unwrap();
+    // The end is delivered whole, or up to the trailer, or up to the middle of the last block.
+    for room in [expected.len(), expected.len() - 3, expected.len() - 20] {
+        let (mut machine, mut packed) = (Gzip::default().compressor(), vec![0; room]);
+        assert_eq!(machine.compress(&data, &mut packed, Flush::Finish).unwrap().produced, room);
+        for input in [&b""[..], b"more"] {
+            assert_eq!(machine.full_flush(input, &mut [0; 99]), Err(Error::Finished));
+        }
+        machine.compress_to_vec(&[], &mut packed, Flush::Finish).unwrap();
+        assert_eq!(packed, expected);
+        machine.reset();
+        assert_eq!(machine.full_flush(b"new", &mut [0; 99]).unwrap().status, Status::NeedsInput);
+    }
+}
+
+#[test]
+fn an_encoder_refuses_a_full_flush_once_finishing_has_begun() {
+    for is_broken in [false, true] {
+        let probe = Probe::default();
+        let mut encoder = Zlib::default().encoder(probe.clone());
+        encoder.write_all(b"the end").unwrap();
+        probe.0.borrow_mut().broken = is_broken;
+        assert_eq!(encoder.try_finish().is_err(), is_broken);
+        probe.0.borrow_mut().broken = false;
+        assert_eq!(Error::from_io(&encoder.full_flush().unwrap_err()), Some(&Error::Finished));
+        encoder.finish().unwrap();
+        assert_eq!(probe.bytes(), Zlib::default().compress(b"the end").unwrap());
+    }
 }
 
 #[test]

@@ -47,8 +47,11 @@ impl DeflateCompressor {
     ///
     /// # Errors
     ///
-    /// If the stream is finished.
+    /// If the stream is finished, even if the last of its bytes have yet to be delivered.
     pub fn full_flush(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress> {
+        if matches!(self.stage, Stage::Trailer | Stage::Ended) {
+            return Err(Error::Finished);
+        }
         let progress = self.compress(input, output, Flush::Sync)?;
         if progress.status == Status::NeedsInput {
             self.deflater.start(&[]);

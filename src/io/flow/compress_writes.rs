@@ -104,6 +104,9 @@ impl<M: Compress> CompressWrites<M> {
 
 impl CompressWrites<DeflateCompressor> {
     pub fn full_flush(&mut self, writer: &mut impl Write) -> io::Result<()> {
+        if self.stage != Stage::Open {
+            return Err(Error::Finished.into());
+        }
         self.flush(writer)?;
         // All is delivered, so this only forgets.
         self.machine.full_flush(&[], &mut [])?;

@@ -120,7 +120,7 @@ impl<C: Codec<Compressor = DeflateCompressor>, W: AsyncWrite> AsyncEncoder<C, W>
     ///
     /// # Errors
     ///
-    /// If the inner writer fails.
+    /// If the inner writer fails, or `shutdown` has begun.
     pub async fn full_flush(self: Pin<&mut Self>) -> io::Result<()> {
         let mut this = self.project();
         poll_fn(|context| this.inner.as_mut().poll(context, |writer| this.flow.full_flush(writer)))
