@@ -2,6 +2,7 @@
 
 use crate::format::Format;
 use alloc::string::String;
+use core::fmt;
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -164,7 +165,7 @@ pub enum Error {
         bytes: usize,
     },
     /// A setting or argument is out of range.
-    #[error("bad setting: {name} is {value}, but must be from {min} to {max}")]
+    #[error("bad setting: {name} is {value}, but must be {}", Allowed { min: *min, max: *max })]
     BadSetting {
         /// The name of the setting.
         name: &'static str,
@@ -172,7 +173,7 @@ pub enum Error {
         value: u64,
         /// The least value allowed.
         min: u64,
-        /// The greatest value allowed.
+        /// The greatest value allowed, or `u64::MAX` if there is no upper limit.
         max: u64,
     },
     /// A text names no codec.
@@ -195,6 +196,21 @@ pub enum Error {
     /// A state machine had input and room, yet made no progress: a fault in that codec.
     #[error("the codec made no progress although it had input and room for output")]
     Stalled,
+}
+
+/// The range of a setting, in words.
+struct Allowed {
+    min: u64,
+    max: u64,
+}
+
+impl fmt::Display for Allowed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self { min, max: u64::MAX } => write!(f, "at least {min}"),
+            Self { min, max } => write!(f, "from {min} to {max}"),
+        }
+    }
 }
 
 /// The rule that corrupt input breaks.

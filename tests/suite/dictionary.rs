@@ -2,6 +2,7 @@
 
 use crate::support::data::{noise, text};
 use crate::support::kinds::log_line;
+use huffziv::lz77::Tokenizer;
 use huffziv::{Codec, Dictionary, Error, Format, Level, Lz77, LzHuff, Zlib};
 
 fn lines(count: usize, seed: u64) -> Vec<Vec<u8>> {
@@ -58,6 +59,22 @@ fn poor_samples_give_a_dictionary_that_codes_anything() {
             train(&samples, 99).unwrap_err().to_string().contains("length of the samples is 0")
         );
     }
+}
+
+#[test]
+fn a_setting_with_no_upper_limit_names_only_its_lower_one() {
+    assert_eq!(
+        train(&[vec![]], 99).unwrap_err().to_string(),
+        "bad setting: the total length of the samples is 0, but must be at least 1"
+    );
+    assert_eq!(
+        Tokenizer::new(Level::FAST).with_max_length(1).unwrap_err().to_string(),
+        "bad setting: the longest match is 1, but must be at least 4"
+    );
+    assert_eq!(
+        train(&[vec![1]], 1 << 27).unwrap_err().to_string(),
+        "bad setting: the length of a dictionary is 134217728, but must be from 0 to 67108864"
+    );
 }
 
 #[test]
