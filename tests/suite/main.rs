@@ -9,6 +9,8 @@ mod asynchronous;
 mod bare;
 mod bit_slices;
 mod bits;
+#[cfg(feature = "tokio")]
+mod block_in_place;
 mod codebook;
 mod contract;
 mod deflate;
