@@ -51,5 +51,7 @@ fn round_trip() {
 #[test]
 fn an_adapter_that_yields_is_woken_at_once() {
     let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).build().unwrap();
-    runtime.block_on(runtime.spawn(async { tokio::task::block_in_place(round_trip) })).unwrap();
+    // `block_on` enters the runtime again, on a thread that has handed its worker's duties away.
+    let blocking = || tokio::runtime::Handle::current().block_on(async { round_trip() });
+    runtime.block_on(runtime.spawn(async move { tokio::task::block_in_place(blocking) })).unwrap();
 }
