@@ -87,6 +87,9 @@ impl LzHuff {
     }
 
     /// Writes and reads [`Bare`] messages, which have no header and no checksum.
+    ///
+    /// **Store which dictionary each message used**, or that it used none. Read with any other
+    /// choice, it can decode to wrong bytes with no error.
     #[must_use]
     pub fn bare(self) -> Bare<Self> {
         Bare(self)
