@@ -96,6 +96,7 @@ mod matching;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod phrases;
+mod planes;
 #[cfg(feature = "std")]
 mod seek;
 #[cfg(test)]
