@@ -23,6 +23,7 @@
 mod lane;
 mod layout;
 mod shuffle;
+pub(crate) mod sparse;
 
 pub(crate) use layout::{Layout, MAX_RECORD_LEN};
 pub(crate) use shuffle::{join, split};
