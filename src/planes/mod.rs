@@ -24,6 +24,8 @@ mod lane;
 mod layout;
 mod shuffle;
 pub(crate) mod sparse;
+mod stride;
 
 pub(crate) use layout::{Layout, MAX_RECORD_LEN};
 pub(crate) use shuffle::{join, split};
+pub(crate) use stride::{Span, find_spans};

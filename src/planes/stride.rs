@@ -1,0 +1,296 @@
+//! Finds the spans of a block that hold records of one length.
+//!
+//! In an array, a byte resembles the one a record before it more than it resembles that byte's
+//! neighbours. So the *likeness* of the data to itself, as a function of the lag, has peaks at the
+//! multiples of the record length. Text has none. This is an autocorrelation, taken over a small sample
+//! so that text pays next to nothing for the question.
+
+use crate::cpu::Tier;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The longest record that is looked for, in bytes. The time of the search is in proportion.
+const MAX_STRIDE: usize = 64;
+/// How many bytes are compared at each lag, at one place.
+const PROBE_LEN: usize = 128;
+/// A block is probed in two places of every chunk of this many bytes.
+const CHUNK_LEN: usize = 16 << 10;
+/// Shorter data, in bytes, cannot repay a Huffman code for each plane.
+const MIN_SPAN_LEN: usize = 1 << 10;
+/// A peak must stand this many square roots above the likeness beside it, which is about twice the
+/// deviation by chance. That lets in 16-bit noise that is 12 dB below full scale, and gains 5% on it.
+const PEAK_ROOTS: u32 = 8;
+/// The smoothness that one probe of sound or of an image has at least. Text has 0.
+const MIN_SMOOTHNESS: i32 = 200;
+/// A peak this high shows records even if they shift, as the rows of a spreadsheet do. Those give about
+/// 2,000 and shrink by a quarter; the tables of object files give under 1,000, and gain nothing.
+const SURE_PEAK: i32 = 1_200;
+/// By this factor the columns of two halves must agree more than they differ. Chance gives about 1.
+const MIN_AGREEMENT: i64 = 6;
+/// A span's record length is settled by this many probes.
+const SPAN_PROBES: usize = 32;
+
+/// Some bytes of a block that seem to be records.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub range: Range<usize>,
+    /// The record lengths that are worth trying, the shortest first. Some may be equal.
+    pub(super) strides: [usize; 3],
+}
+
+/// How far apart two bytes are, modulo 256.
+#[inline(always)]
+fn gap(a: u8, b: u8) -> u8 {
+    a.wrapping_sub(b).min(b.wrapping_sub(a))
+}
+
+/// 32 for equal bytes, and else 16 less their gap, if that is positive.
+#[inline(always)]
+fn nearness(a: u8, b: u8) -> u8 {
+    let nearness = 16u8.saturating_sub(gap(a, b));
+    nearness + (nearness & 16)
+}
+
+/// The nearness of the bytes of a probe to those `lag` before them, summed.
+#[inline(always)]
+fn likeness(data: &[u8], position: usize, lag: usize) -> u32 {
+    let rows = |start: usize| data[start..][..PROBE_LEN].as_chunks::<32>().0;
+    let mut sums = [0u8; 32];
+    for (here, before) in rows(position).iter().zip(rows(position - lag)) {
+        for lane in 0..32 {
+            sums[lane] += nearness(here[lane], before[lane]);
+        }
+    }
+    sums.iter().map(|&sum| u16::from(sum)).sum::<u16>().into()
+}
+
+/// Sound and images are *smooth*: a byte is often near the one a record before without being equal to
+/// it, which tells them from runs. For records of one byte, which cannot peak, this is the only sign.
+#[inline(always)]
+fn smoothness(data: &[u8], position: usize, stride: usize) -> i32 {
+    let near = |lag: usize| {
+        let pairs = data[position..][..PROBE_LEN].iter().zip(&data[position - lag..][..PROBE_LEN]);
+        i32::from(pairs.map(|(&a, &b)| u8::from(gap(a, b).wrapping_sub(1) < 6)).sum::<u8>())
+    };
+    8 * (near(stride) - near(MAX_STRIDE + 1))
+}
+
+/// How far a peak must stand above a likeness of `base`. Both are sums over `probes`.
+#[inline(always)]
+fn least_peak(base: u32, probes: u32) -> u32 {
+    PEAK_ROOTS * (base.max(128 * probes) * probes).isqrt()
+}
+
+/// The bytes of a block, to be probed.
+struct Prober<'a> {
+    bytes: &'a [u8],
+    /// Shorter data has too few records for the longer strides.
+    max_stride: usize,
+    is_excluded: &'a dyn Fn(usize) -> bool,
+}
+
+impl Prober<'_> {
+    /// Where `count` probes lie that are spread over `range`.
+    #[inline(always)]
+    fn places(&self, range: Range<usize>, count: usize) -> impl Iterator<Item = usize> {
+        let (step, last) = (range.len() / count, self.bytes.len() - PROBE_LEN);
+        (0..count)
+            .map(move |index| (range.start + index * step + step / 2).clamp(MAX_STRIDE + 1, last))
+    }
+
+    /// Whether `range` goes on with records of `stride` bytes. Half the usual sign is enough for that.
+    #[inline(always)]
+    fn has(&self, range: Range<usize>, stride: usize) -> bool {
+        let (mut sums, mut smooth) = ([0; 3], 0);
+        for place in self.places(range.clone(), 2) {
+            for (lag, sum) in (stride - 1..).zip(&mut sums) {
+                *sum += likeness(self.bytes, place, lag);
+            }
+            smooth += smoothness(self.bytes, place, 1);
+        }
+        let base = sums[0].midpoint(sums[2]);
+        let has = if stride == 1 {
+            smooth >= MIN_SMOOTHNESS
+        } else {
+            sums[1] >= base + least_peak(base, 2) / 2
+        };
+        has && !(self.is_excluded)(range.start.midpoint(range.end))
+    }
+
+    /// The record lengths that `probes` of `range` suggest. Multiples of the true one peak too, and a
+    /// divisor may: one channel of stereo sound resembles the other.
+    #[inline(always)]
+    fn strides(&self, range: Range<usize>, probes: usize) -> Option<[usize; 3]> {
+        let (mut sums, mut smooth) = ([0; MAX_STRIDE + 2], 0);
+        for place in self.places(range, probes) {
+            for (lag, sum) in sums.iter_mut().enumerate().take(self.max_stride + 2).skip(1) {
+                *sum += likeness(self.bytes, place, lag);
+            }
+            smooth += smoothness(self.bytes, place, 1);
+        }
+        let least = least_peak(0, probes as u32);
+        let base = |lag: usize| (sums[lag - 1] + sums[lag + 1]) / 2;
+        // The first test spares most lags the square root.
+        let is_peak = |lag: usize| {
+            sums[lag] >= base(lag) + least
+                && sums[lag] >= base(lag) + least_peak(base(lag), probes as u32)
+        };
+        let peaks = (2..=self.max_stride).filter(|&lag| is_peak(lag));
+        let Some(best) = peaks.rev().max_by_key(|&lag| sums[lag]) else {
+            return (smooth >= MIN_SMOOTHNESS * probes as i32).then_some([1; 3]);
+        };
+        let divisor = |tenths: u32| {
+            let enough = base(best) + (sums[best] - base(best)) * tenths / 10;
+            (2..best)
+                .find(|&lag| best % lag == 0 && sums[lag] >= enough.max(base(lag)))
+                .unwrap_or(best)
+        };
+        let likely = divisor(9);
+        Some([divisor(5), likely, if likely <= 4 { 2 * likely } else { likely }])
+    }
+
+    /// Whether the records keep their places all through `range`. JSON and machine code peak too, but
+    /// there the *columns* that are most alike in one half of the probes are not so in the other.
+    #[inline(always)]
+    fn has_columns(&self, range: Range<usize>, probes: usize, stride: usize) -> bool {
+        let (mut halves, mut smooth, mut peak) = ([[0i32; MAX_STRIDE]; 2], 0, 0);
+        for (index, place) in self.places(range, probes).enumerate() {
+            let [here, before] =
+                [place, place - stride].map(|start| &self.bytes[start..][..PROBE_LEN]);
+            let (mut alike, columns) = ([0; PROBE_LEN], &mut halves[index % 2]);
+            for i in 0..PROBE_LEN {
+                alike[i] = nearness(here[i], before[i]);
+            }
+            let mut column = place % stride;
+            for &nearness in &alike[..PROBE_LEN / stride * stride] {
+                columns[column] += i32::from(nearness);
+                column = if column + 1 == stride { 0 } else { column + 1 };
+            }
+            smooth += smoothness(self.bytes, place, stride);
+            peak += likeness(self.bytes, place, stride) as i32
+                - likeness(self.bytes, place, stride + 1) as i32;
+        }
+        let means = halves.map(|half| half.iter().sum::<i32>() / stride as i32);
+        let (mut together, mut apart) = (0, 0);
+        for (first, second) in halves[0].iter().zip(&halves[1]).take(stride) {
+            let [first, second] = [first - means[0], second - means[1]].map(i64::from);
+            (together, apart) =
+                (together + (first + second).pow(2), apart + (first - second).pow(2));
+        }
+        together > MIN_AGREEMENT * apart
+            || smooth >= MIN_SMOOTHNESS * probes as i32
+            || peak >= SURE_PEAK * probes as i32
+    }
+
+    /// Where the records end, between a place `inside` of them and one `outside`.
+    #[inline(always)]
+    fn edge(&self, mut inside: usize, mut outside: usize, stride: usize) -> usize {
+        while inside.abs_diff(outside) > PROBE_LEN {
+            let middle = inside.midpoint(outside);
+            let around = middle.saturating_sub(PROBE_LEN)..middle + PROBE_LEN / 2;
+            *if self.has(around, stride) { &mut inside } else { &mut outside } = middle;
+        }
+        outside
+    }
+}
+
+/// Lists the spans of `bytes` that hold records, in order. They avoid positions that are excluded.
+pub(crate) fn find_spans(
+    bytes: &[u8],
+    is_excluded: &dyn Fn(usize) -> bool,
+    spans: &mut Vec<Span>,
+    tier: Tier,
+) {
+    spans.clear();
+    if bytes.len() >= MIN_SPAN_LEN {
+        tier.run(
+            #[inline(always)]
+            || probe_chunks(bytes, is_excluded, spans),
+        );
+    }
+}
+
+#[inline(always)]
+fn probe_chunks(bytes: &[u8], is_excluded: &dyn Fn(usize) -> bool, spans: &mut Vec<Span>) {
+    let len = bytes.len();
+    let prober = Prober { bytes, max_stride: MAX_STRIDE.min(len / 128), is_excluded };
+    let chunks = (len / CHUNK_LEN).max(1);
+    let chunk = |index: usize| index * len / chunks..(index + 1) * len / chunks;
+    let (mut seed, mut next) = (0, 0);
+    while seed < chunks {
+        // A span has two chunks or more, so every other one is enough to come upon it.
+        let (mut first, free) = (seed, next);
+        seed += 2;
+        let Some([_, stride, _]) = prober.strides(chunk(first), 2) else { continue };
+        let has =
+            |index: usize| (free..chunks).contains(&index) && prober.has(chunk(index), stride);
+        let mut last = first;
+        // It goes on through one chunk that has silence or noise where it is probed.
+        while has(last + 1) || (last > first && has(last + 2)) {
+            last += 1;
+        }
+        while has(first.wrapping_sub(1)) {
+            first -= 1;
+        }
+        // One chunk among many is most likely a table in a program, or chance.
+        if (first == last && chunks > 2) || !has(first) {
+            continue;
+        }
+        (next, seed) = (last + 1, last + 1);
+        let floor = spans.last().map_or(0, |span| span.range.end);
+        let (head, tail) = (chunk(first), chunk(next - 1));
+        let outside =
+            [head.start.saturating_sub(CHUNK_LEN).max(floor), len.min(tail.end + CHUNK_LEN)];
+        let inside = [head.end - head.len() / 4, tail.start + tail.len() / 4];
+        let [start, end] = [0, 1].map(|side| match (chunks, side) {
+            (1, _) => side * len,
+            _ => prober.edge(inside[side].max(floor), outside[side], stride),
+        });
+        // A short rest is not worth a section of its own.
+        let start = if start < floor + MIN_SPAN_LEN / 2 { floor } else { start };
+        let end = if end + MIN_SPAN_LEN / 2 > len { len } else { end };
+        let probes = SPAN_PROBES.min(end.saturating_sub(start) / PROBE_LEN);
+        if end >= start + MIN_SPAN_LEN
+            && let Some(strides) = prober.strides(start..end, probes.min(8))
+            && prober.has_columns(start..end, probes, strides[1])
+        {
+            spans.push(Span { range: start..end, strides });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spans(bytes: &[u8]) -> Vec<Span> {
+        let mut spans = Vec::new();
+        find_spans(bytes, &|_| false, &mut spans, Tier::detect());
+        spans
+    }
+
+    #[test]
+    fn records_of_every_length_are_found_between_noise() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for stride in 2..=MAX_STRIDE {
+            let constants: Vec<u8> = (0..stride).map(|_| rng.u8(..)).collect();
+            let byte = |index: usize| match index % stride {
+                place if (50_000..120_000).contains(&index) && place >= stride / 2 => {
+                    constants[place]
+                }
+                _ => rng.u8(..),
+            };
+            let found = spans(&(0..200_000).map(byte).collect::<Vec<u8>>());
+            let [Span { range, strides }] = &found[..] else { panic!("{stride}: {found:?}") };
+            assert!(range.start.abs_diff(50_000) < 400 && range.end.abs_diff(120_000) < 400);
+            assert_eq!(strides[1], stride);
+        }
+    }
+
+    #[test]
+    fn runs_and_noise_are_no_records() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        assert_eq!(spans(&(0..99_000).map(|index| (index / 90) as u8).collect::<Vec<u8>>()), []);
+        assert_eq!(spans(&(0..99_000).map(|_| rng.u8(..)).collect::<Vec<u8>>()), []);
+    }
+}
