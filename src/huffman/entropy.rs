@@ -24,3 +24,24 @@ pub(crate) fn entropy(counts: &[u32]) -> f32 {
         - sums.iter().sum::<f32>()
         - rest.iter().map(|&count| weigh(count)).sum::<f32>()
 }
+
+/// As [`entropy`], for the `counts` of a sample. A small sample misses rare values, and so looks cheaper
+/// than its source. Miller and Madow's correction adds about 0.72 bits for each value that occurs.
+#[inline(always)]
+pub(crate) fn sampled_entropy(counts: &[u32; 256]) -> f32 {
+    let values: u32 = counts.iter().map(|&count| u32::from(count > 0)).sum();
+    entropy(counts).max(0.0) + 0.8 * values.saturating_sub(1) as f32
+}
+
+/// About the bits that a Huffman code takes for `counts`: at least one a symbol, unless all are the same.
+#[inline(always)]
+pub(crate) fn huffman_bits(counts: &[u32; 256]) -> f32 {
+    let (total, most) =
+        (counts.iter().sum::<u32>(), counts.iter().fold(0, |most, &count| count.max(most)));
+    let ideal = entropy(counts);
+    if 2 * most <= total || most == total {
+        ideal
+    } else {
+        ideal - entropy(&[most, total - most]) + total as f32
+    }
+}

@@ -20,12 +20,14 @@
 //!
 //! Nothing here knows how a plane is coded. `lzhuff::planar` does that.
 
+mod fit;
 mod lane;
 mod layout;
 mod shuffle;
 pub(crate) mod sparse;
 mod stride;
 
+pub(crate) use fit::{Fit, Fitter};
 pub(crate) use layout::{Layout, MAX_RECORD_LEN};
 pub(crate) use shuffle::{join, split};
 pub(crate) use stride::{Span, find_spans};

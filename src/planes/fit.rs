@@ -1,0 +1,379 @@
+//! Chooses the fields and transforms that suit a sample of the records.
+//!
+//! Trying every layout would take too long. But a plane depends only on its own byte of the record and,
+//! through the carry, on the byte below. So each byte is costed once in each [`Role`] that it can have,
+//! by the entropy of the sample. The cheapest way to cover the record with fields is then a shortest path.
+
+use super::layout::{ByteOrder, Field, Layout, MAX_WIDTH, Mapping, Transform};
+use super::stride::Span;
+use crate::cpu::Tier;
+use crate::huffman::entropy::sampled_entropy;
+use alloc::vec::Vec;
+use core::num::NonZeroU32;
+
+/// About how many bytes are sampled. Half as many choose the worse order of differences on speech.
+const SAMPLE_LEN: usize = 4 << 10;
+/// The sample is cut from this many places.
+const PIECES: usize = 32;
+/// The last layout is kept while its cost moves by less than this share, which spares the search.
+const SAME_DATA: f32 = 0.06;
+/// Records whose cost moves by less than this share are similar, as the slices of a scan are.
+const SIMILAR_DATA: f32 = 0.2;
+/// A longer record or another mapping is slower, and must lower the cost to this share.
+const LEAST_GAIN: f32 = 0.97;
+/// What a field is charged for its time, in bits a record. Without it, noise splits numbers at random.
+const FIELD_CHARGE: f32 = 0.15;
+/// What each order of differences is charged for its time, in bits a byte.
+const ORDER_CHARGE: f32 = 0.005;
+/// A byte that changes more than the one below it most likely starts another number, and a mapping needs
+/// the true one. So each bit of such a rise is charged this much.
+const RISE_CHARGE: f32 = 0.04;
+
+/// What a byte of the record can be to its field.
+#[derive(Clone, Copy)]
+enum Role {
+    Plain,
+    /// The lowest byte of differences of this order.
+    Lowest(usize),
+    /// A higher byte of differences of this order.
+    Higher(usize, ByteOrder),
+    /// The top byte of a rotated field, and the byte below it.
+    RotatedTop(ByteOrder),
+    BelowRotatedTop(ByteOrder),
+}
+
+impl Role {
+    const COUNT: usize = 11;
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        match self {
+            Self::Plain => 0,
+            Self::Lowest(order) => order,
+            Self::Higher(order, byte_order) => 2 + 4 * byte_order as usize + order,
+            Self::RotatedTop(byte_order) => 5 + 4 * byte_order as usize,
+            Self::BelowRotatedTop(byte_order) => 6 + 4 * byte_order as usize,
+        }
+    }
+}
+
+/// For a byte of the record, the bits that it takes in each role. The byte below a rotated top is costed
+/// with that top.
+type Costs = [f32; Role::COUNT];
+
+/// Some records of a span.
+#[derive(Clone, Copy)]
+struct Sample<'a> {
+    bytes: &'a [u8],
+    stride: usize,
+    /// How many records a piece has.
+    piece_len: usize,
+}
+
+impl<'a> Sample<'a> {
+    /// `stride` must go into the length at least 96 times.
+    fn new(bytes: &'a [u8], stride: usize, sized_for: usize) -> Self {
+        let records =
+            (SAMPLE_LEN.min(bytes.len() / 2) / sized_for).max(128).min(bytes.len() / stride - 6);
+        Self { bytes, stride, piece_len: records / PIECES }
+    }
+
+    fn len(self) -> f32 {
+        (PIECES * self.piece_len) as f32
+    }
+
+    /// Calls `visit` with where each record starts. That has over two records before it, and two after.
+    #[inline(always)]
+    fn for_each(self, mut visit: impl FnMut(usize)) {
+        let room = self.bytes.len() / self.stride - 6 - self.piece_len;
+        for piece in 0..PIECES {
+            let first = 3 + room * (2 * piece + 1) / (2 * PIECES);
+            for record in first..first + self.piece_len {
+                visit(record * self.stride);
+            }
+        }
+    }
+
+    /// The costs of the byte at `offset`.
+    #[inline(always)]
+    fn costs(self, offset: usize) -> Costs {
+        let mut counts = [[0; 256]; Role::COUNT];
+        let mut count = |role: Role, byte: u16| counts[role.index()][usize::from(byte as u8)] += 1;
+        self.for_each(
+            #[inline(always)]
+            |start| {
+                // The byte with its neighbours, in this record and in the two before.
+                let around = [0, 1, 2]
+                    .map(|back| &self.bytes[start + offset - back * self.stride - 1..][..3]);
+                let deltas = |[now, last, second_last]: [u16; 3]| {
+                    let delta = now.wrapping_sub(last);
+                    [delta, delta.wrapping_sub(last.wrapping_sub(second_last))]
+                };
+                count(Role::Plain, around[0][1].into());
+                for (order, delta) in (1..).zip(deltas(around.map(|bytes| bytes[1].into()))) {
+                    count(Role::Lowest(order), delta);
+                }
+                for (byte_order, lower) in [(ByteOrder::Little, 0), (ByteOrder::Big, 2)] {
+                    let pairs = around.map(|bytes| u16::from_be_bytes([bytes[1], bytes[lower]]));
+                    for (order, delta) in (1..).zip(deltas(pairs)) {
+                        count(Role::Higher(order, byte_order), delta.wrapping_add(0x80) >> 8);
+                    }
+                    count(Role::RotatedTop(byte_order), pairs[0].rotate_left(1) >> 8);
+                    count(Role::BelowRotatedTop(byte_order), pairs[0].rotate_left(1));
+                }
+            },
+        );
+        let mut costs = [0.0; Role::COUNT];
+        for (cost, counts) in costs.iter_mut().zip(&counts) {
+            *cost = sampled_entropy(counts) / self.len();
+        }
+        costs
+    }
+
+    /// The number of `field` at `position`, and those of the two records before.
+    #[inline(always)]
+    fn numbers(self, position: usize, field: Field) -> (u64, [u64; 2]) {
+        let earlier = [position - self.stride, position - 2 * self.stride];
+        (
+            field.read(self.bytes, position),
+            [field.read(self.bytes, earlier[0]), field.read(self.bytes, earlier[1])],
+        )
+    }
+
+    /// The bits that `field` takes in a record.
+    #[inline(always)]
+    fn field_cost(self, offset: usize, field: Field) -> f32 {
+        let mut counts = [[0; 256]; MAX_WIDTH];
+        self.for_each(
+            #[inline(always)]
+            |start| {
+                let (number, earlier) = self.numbers(start + offset, field);
+                let bytes = field.transformed(number, earlier).to_le_bytes();
+                let planes = counts[..field.width].iter_mut();
+                planes.zip(bytes).for_each(|(counts, byte)| counts[usize::from(byte)] += 1);
+            },
+        );
+        let mut bits = 0.0;
+        for counts in &counts[..field.width] {
+            bits += sampled_entropy(counts);
+        }
+        bits / self.len()
+    }
+
+    /// The greatest common divisor of the field's differences, if it is above 1 and fits.
+    fn divisor(self, offset: usize, field: Field) -> Option<NonZeroU32> {
+        let (unused, mut divisor) = (64 - field.bits(), 0);
+        self.for_each(|start| {
+            let (number, [last, _]) = self.numbers(start + offset, field);
+            let mut rest = ((number.wrapping_sub(last) << unused) as i64 >> unused).unsigned_abs();
+            while rest != 0 && divisor != 1 {
+                (divisor, rest) = (rest, divisor % rest);
+            }
+        });
+        NonZeroU32::new(divisor.try_into().ok()?).filter(|divisor| divisor.get() > 1)
+    }
+}
+
+/// The bits that `field` takes in a record. `costs` are those of its bytes, in the order of memory.
+fn field_cost(field: Field, costs: &[Costs]) -> f32 {
+    let Field { width, byte_order, transform, .. } = field;
+    let cost = |significance: usize, role: Role| match byte_order {
+        ByteOrder::Little => costs[significance][role.index()],
+        ByteOrder::Big => costs[width - 1 - significance][role.index()],
+    };
+    let byte_cost = |byte: usize| match transform.order() {
+        0 if transform == Transform::None || byte + 2 < width => cost(byte, Role::Plain),
+        0 if byte + 2 == width => cost(byte + 1, Role::BelowRotatedTop(byte_order)),
+        0 => cost(byte, Role::RotatedTop(byte_order)),
+        order if byte == 0 => cost(byte, Role::Lowest(order)),
+        order => cost(byte, Role::Higher(order, byte_order)),
+    };
+    let charge = FIELD_CHARGE * if width.is_power_of_two() { 1.0 } else { 1.2 };
+    let (mut bits, mut below) = (charge + ORDER_CHARGE * (width * transform.order()) as f32, 8.0);
+    for cost in (0..width).map(byte_cost) {
+        let rise = if transform.order() > 0 { (cost - below).max(0.0) } else { 0.0 };
+        (bits, below) = (bits + cost + RISE_CHARGE * rise, cost);
+    }
+    bits
+}
+
+pub(crate) struct Fit<'a> {
+    pub layout: &'a Layout,
+    /// The last span had records of this length, at about the same cost.
+    pub is_similar: bool,
+}
+
+/// Finds layouts, and remembers the last.
+#[derive(Debug, Default)]
+pub(crate) struct Fitter {
+    layout: Layout,
+    /// Where in the stream one of its records started, and the bits that a byte took when it was chosen.
+    last: Option<(u64, f32)>,
+    /// Those of two records in a row, since a field may reach over the end of one.
+    costs: Vec<Costs>,
+    /// The cheapest field of each width at each offset, with its cost.
+    cheapest: Vec<[(f32, Field); MAX_WIDTH]>,
+    /// For each length, the cheapest cover of that many bytes: its cost and its last field.
+    covers: Vec<(f32, Field)>,
+}
+
+impl Fitter {
+    pub fn reset(&mut self) {
+        self.last = None;
+    }
+
+    /// The layout for `span` of `block`, if it beats the bytes as they are. The block starts at
+    /// `position` in the stream.
+    pub fn fit(&mut self, block: &[u8], span: &Span, position: u64, tier: Tier) -> Option<Fit<'_>> {
+        let (bytes, position) = (&block[span.range.clone()], position + span.range.start as u64);
+        let strides = span.strides.map(|stride| stride.min(bytes.len() / 96));
+        let (last, last_stride) = (self.last, self.layout.record_len);
+        tier.run_on(
+            self,
+            &mut (),
+            #[inline(always)]
+            |fitter, ()| {
+                fitter.keeps_last(bytes, strides, position)
+                    || fitter.choose(bytes, strides, position)
+            },
+        )
+        .then_some(())?;
+        let is_similar = last
+            .zip(self.last)
+            .is_some_and(|((_, old), (_, new))| (new - old).abs() <= SIMILAR_DATA * old);
+        Some(Fit {
+            layout: &self.layout,
+            is_similar: is_similar && self.layout.record_len == last_stride,
+        })
+    }
+
+    #[inline(always)]
+    fn keeps_last(&mut self, bytes: &[u8], strides: [usize; 3], position: u64) -> bool {
+        let stride = self.layout.record_len;
+        let Some((start, cost)) = self.last.filter(|_| strides.contains(&stride)) else {
+            return false;
+        };
+        self.layout.lead = ((start + (stride as u64 - 1) * position) % stride as u64) as usize;
+        (self.cost(bytes) - cost).abs() <= SAME_DATA * cost
+    }
+
+    /// Searches for a layout, and says whether it pays.
+    #[inline(always)]
+    fn choose(&mut self, bytes: &[u8], strides: [usize; 3], position: u64) -> bool {
+        let mut least = f32::INFINITY;
+        for (index, &stride) in strides.iter().enumerate() {
+            if !strides[..index].contains(&stride) {
+                least = self.search(Sample::new(bytes, stride, strides[2]), least);
+            }
+        }
+        self.choose_mappings(bytes);
+        let (cost, mut counts) = (self.cost(bytes), [0; 256]);
+        let sample = Sample::new(bytes, self.layout.record_len, self.layout.record_len);
+        sample.for_each(|start| {
+            bytes[start..][..sample.stride].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        });
+        let pays =
+            cost * sample.len() * (sample.stride as f32) < LEAST_GAIN * sampled_entropy(&counts);
+        self.last = pays.then_some((position + self.layout.lead as u64, cost));
+        pays
+    }
+
+    /// The bits that a byte takes in the layout.
+    #[inline(always)]
+    fn cost(&self, bytes: &[u8]) -> f32 {
+        let Layout { record_len, lead, .. } = self.layout;
+        let (sample, mut bits) = (Sample::new(bytes, record_len, record_len), 0.0);
+        for (offset, field) in self.layout.placed_fields() {
+            bits += sample.field_cost(lead + offset, field);
+        }
+        bits / record_len as f32
+    }
+
+    /// Takes the best layout for the sample's stride, if a byte costs clearly less in it than `to_beat`.
+    /// Returns the cost of the layout that it then has.
+    #[inline(always)]
+    fn search(&mut self, sample: Sample<'_>, to_beat: f32) -> f32 {
+        let stride = sample.stride;
+        self.costs.clear();
+        for offset in 0..stride {
+            self.costs.push(sample.costs(offset));
+        }
+        self.costs.extend_from_within(..);
+        self.list_cheapest_fields(stride);
+        let (mut least, mut bound) = (to_beat, LEAST_GAIN * to_beat);
+        for lead in 0..stride.min(MAX_WIDTH) {
+            let cost = self.cover(lead, stride) / stride as f32;
+            if cost < bound {
+                (least, bound, self.layout.record_len, self.layout.lead) =
+                    (cost, cost, stride, lead);
+                let (fields, mut end) = (&mut self.layout.fields, stride);
+                fields.clear();
+                while end > 0 {
+                    fields.insert(0, self.covers[end].1);
+                    end -= fields[0].width;
+                }
+            }
+        }
+        least
+    }
+
+    fn list_cheapest_fields(&mut self, stride: usize) {
+        let cheapest = |offset: usize, width: usize| {
+            let fields = Transform::ALL.into_iter().flat_map(|transform| {
+                let mapping = Mapping::UNDIVIDED;
+                [ByteOrder::Little, ByteOrder::Big].map(|byte_order| Field {
+                    width,
+                    byte_order,
+                    transform,
+                    mapping,
+                })
+            });
+            let fields = fields.filter(|field| width > 1 || field.transform != Transform::Rotate);
+            let costed = fields.map(|field| (field_cost(field, &self.costs[offset..]), field));
+            costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("any width has a field")
+        };
+        self.cheapest.clear();
+        self.cheapest.extend(
+            (0..stride).map(|offset| {
+                core::array::from_fn(|index| cheapest(offset, stride.min(index + 1)))
+            }),
+        );
+    }
+
+    /// The bits of the cheapest cover of a record that starts after `lead` bytes.
+    fn cover(&mut self, lead: usize, stride: usize) -> f32 {
+        self.covers.clear();
+        self.covers.resize(stride + 1, (f32::INFINITY, self.cheapest[0][0].1));
+        self.covers[0].0 = 0.0;
+        for start in 0..stride {
+            for &(cost, field) in self.cheapest[(lead + start) % stride].iter().take(stride - start)
+            {
+                let (cost, cover) =
+                    (self.covers[start].0 + cost, &mut self.covers[start + field.width]);
+                if cost < cover.0 {
+                    *cover = (cost, field);
+                }
+            }
+        }
+        self.covers[stride].0
+    }
+
+    #[inline(always)]
+    fn choose_mappings(&mut self, bytes: &[u8]) {
+        let Layout { record_len, lead: mut offset, .. } = self.layout;
+        let sample = Sample::new(bytes, record_len, record_len);
+        for field in &mut self.layout.fields {
+            if field.transform.order() > 0 {
+                let mut to_beat = LEAST_GAIN * sample.field_cost(offset, *field);
+                let divided = sample.divisor(offset, *field).map(Mapping::Biased);
+                for mapping in divided.into_iter().chain([Mapping::Zigzag]) {
+                    let cost = sample.field_cost(offset, Field { mapping, ..*field });
+                    if cost < to_beat {
+                        (to_beat, field.mapping) = (cost, mapping);
+                    }
+                }
+            }
+            offset += field.width;
+        }
+    }
+}
