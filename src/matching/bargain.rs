@@ -103,7 +103,7 @@ impl Bargain {
     }
 
     #[inline(always)]
-    fn with_costs(literal_bits: f32, match_bits: f32, byte_worth: f32) -> Self {
+    pub fn with_costs(literal_bits: f32, match_bits: f32, byte_worth: f32) -> Self {
         let mut reaches = [u32::MAX; LENGTHS];
         for (length, reach) in reaches[..LENGTHS - 1].iter_mut().enumerate() {
             let width = (length as f32 * literal_bits - match_bits).clamp(-1.0, 30.0);

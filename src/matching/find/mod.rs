@@ -13,6 +13,7 @@
 //! checked against the data, so a stale or colliding entry costs time and never correctness.
 
 mod chains;
+mod hash_table;
 mod long_range;
 mod probe;
 mod ring;
@@ -22,6 +23,7 @@ mod tables;
 mod tree;
 
 pub(crate) use chains::HashChains;
+pub(crate) use hash_table::HashTable;
 pub(crate) use long_range::{LongMatch, LongRange};
 pub(crate) use probe::{Probe, ProbeTable};
 pub(crate) use rows::Rows;

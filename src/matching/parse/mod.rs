@@ -6,12 +6,14 @@
 //! Where a format makes a *repeat* of a recent distance cheap, those distances are tried too. That is
 //! how tables with a changing column, and text with one word replaced, are followed.
 
+mod greedy;
 mod improve;
 mod lazy;
 mod optimal;
 mod probed;
 mod swept;
 
+pub(crate) use greedy::greedy;
 pub(crate) use optimal::{BIT, LengthPrices, Optimal, Prices};
 
 use super::compare::{common_length, length_before, next_repeat};
@@ -60,29 +62,6 @@ pub(crate) struct Parser {
     pub patience: u32,
 }
 
-/// Parses `data[position..]` with matches at one `distance` alone. The literals before the first start
-/// at `anchor`. Returns where the last ends.
-#[inline(always)]
-pub(crate) fn follow_distance(
-    data: &[u8],
-    mut anchor: usize,
-    mut position: usize,
-    distance: usize,
-    sink: &mut impl Sink,
-) -> usize {
-    const REACH: usize = 28;
-    while position < data.len() {
-        let Some((delay, found)) = next_repeat::<32>(data, position, distance, REACH) else {
-            position += REACH + 1;
-            continue;
-        };
-        sink.sequence(data, anchor..position + delay, found);
-        position += delay + found.length;
-        anchor = position;
-    }
-    anchor
-}
-
 /// From this step on, the parser is leaping.
 const LEAP: usize = 4;
 /// A match that goes on for so long in the next block is taken with no search.
@@ -100,11 +79,13 @@ pub(crate) struct Cursor {
     position: usize,
     /// The last two distances that differ, or zeros.
     recent: [usize; 2],
+    /// How many positions have been searched in vain since the last match.
+    misses: usize,
 }
 
 impl Cursor {
     pub fn new(anchor: usize) -> Self {
-        Self { anchor, position: anchor, recent: [0; 2] }
+        Self { anchor, position: anchor, recent: [0; 2], misses: 0 }
     }
 
     /// Starts a block at `anchor`. The `last` match of the block before may have been cut short by its
@@ -182,4 +163,27 @@ impl Cursor {
             S::REPEATS && (found.distance == self.recent[0]) | (found.distance == self.recent[1]);
         Match { distance: if is_repeat { 0 } else { found.distance }, ..found }
     }
+}
+
+/// Parses `data[position..]` with matches at one `distance` alone. The literals before the first start
+/// at `anchor`. Returns where the last ends.
+#[inline(always)]
+pub(crate) fn follow_distance(
+    data: &[u8],
+    mut anchor: usize,
+    mut position: usize,
+    distance: usize,
+    sink: &mut impl Sink,
+) -> usize {
+    const REACH: usize = 28;
+    while position < data.len() {
+        let Some((delay, found)) = next_repeat::<32>(data, position, distance, REACH) else {
+            position += REACH + 1;
+            continue;
+        };
+        sink.sequence(data, anchor..position + delay, found);
+        position += delay + found.length;
+        anchor = position;
+    }
+    anchor
 }

@@ -1,0 +1,60 @@
+//! A hash table with one position a slot, as LZ4 and zstd's fast levels have.
+//!
+//! An entry is a position plus a *tag*: the bits of the hash that the slot's number leaves over. Two
+//! entries for the same bytes then differ by their distance, and two that merely collide differ by a
+//! number that is hardly ever within the window. So a miss needs no look at the earlier data.
+
+use super::Hasher;
+use super::ring::{Ring, RingView};
+
+#[derive(Clone, Debug)]
+pub(crate) struct HashTable {
+    entries: Ring<u32>,
+    /// The default while the table is to be emptied.
+    hasher: Hasher,
+}
+
+impl HashTable {
+    pub fn new() -> Self {
+        Self { entries: Ring::new(0), hasher: Hasher::default() }
+    }
+
+    pub fn reset(&mut self) {
+        self.hasher = Hasher::default();
+    }
+
+    /// Hashes `len` bytes to `bits` from now on. Returns whether that emptied the table.
+    pub fn prepare(&mut self, len: u32, bits: u32) -> bool {
+        let hasher = Hasher::with(len, bits);
+        let is_new = core::mem::replace(&mut self.hasher, hasher).shift != hasher.shift;
+        if is_new {
+            self.entries.refill(hasher.table_len(), 0);
+        }
+        is_new
+    }
+
+    #[inline(always)]
+    pub fn view(&mut self) -> TableView<'_> {
+        let Hasher { multiplier, shift, .. } = self.hasher;
+        TableView { entries: self.entries.view(), multiplier, shift: shift - 32 }
+    }
+}
+
+/// What a loop needs of a [`HashTable`], by value, so that it stays in registers.
+pub(crate) struct TableView<'a> {
+    entries: RingView<'a, u32>,
+    multiplier: u64,
+    shift: u32,
+}
+
+impl TableView<'_> {
+    /// Inserts `position`, which has `word`. Returns the distance to the position that it replaces if
+    /// that had the same bytes, and else most likely a huge number.
+    #[inline(always)]
+    pub fn insert(&mut self, word: u64, position: usize) -> usize {
+        let hash = word.wrapping_mul(self.multiplier) >> self.shift;
+        let entry = (hash as u32).wrapping_add(position as u32);
+        entry.wrapping_sub(core::mem::replace(self.entries.at((hash >> 32) as usize), entry))
+            as usize
+    }
+}
