@@ -73,6 +73,16 @@ pub enum Fault {
     Other(Error),
 }
 
+impl Fault {
+    /// The same fault, for a part that starts at `offset` in the payload.
+    pub(crate) fn after(self, offset: usize) -> Self {
+        match self {
+            Self::Damage(cause, within) => Self::Damage(cause, offset + within),
+            other => other,
+        }
+    }
+}
+
 impl Corruption {
     pub(crate) fn in_payload(self, offset: usize) -> Fault {
         Fault::Damage(self, offset)

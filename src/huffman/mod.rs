@@ -21,7 +21,7 @@ pub(crate) mod canonical;
 mod codebook;
 mod codec;
 pub(crate) mod entropy;
-mod histogram;
+pub(crate) mod histogram;
 pub(crate) mod lengths;
 mod saved;
 mod symbols;

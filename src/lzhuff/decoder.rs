@@ -1,23 +1,18 @@
 //! From a payload to its block.
 
-use super::batch::{Arrays, BATCH_LEN, Batch, OVERREAD};
 use super::codes::Codes;
-use super::expand::Expander;
-use super::fields::{Array, LiteralForm, MAX_DISTANCE_CODE, MIN_MATCH, REPEATS, count_widths};
-use super::short::Cursor;
-use super::unpack::count_escapes;
-use crate::bits::BitCursor;
-use crate::codec::grow_zeroed;
+use super::fields::LiteralForm;
+use super::planar::PlanarDecoder;
+use super::reader::{History, SequenceReader, StandingCodes};
+use super::section::{self, Kind, Section};
 use crate::cpu::Tier;
-use crate::error::{Corruption, Result};
+use crate::error::Result;
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
-use crate::huffman::block::{ArrayReader, ReadCode};
+use crate::huffman::block::ReadCode;
 use crate::matching::preset::Preset;
 use crate::matching::settings::Reach;
-use alloc::boxed::Box;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 use core::fmt;
 
 /// The reading half of [`LzHuff`](crate::LzHuff).
@@ -25,87 +20,62 @@ pub struct LzHuffBlockDecoder {
     reach: Reach,
     /// Those of the preset, if it is trained.
     codes: Option<Arc<Codes>>,
-    last_codes: [ReadCode; Array::COUNT],
-    /// The arrays of the block, one after another. It keeps its greatest length.
-    scratch: Vec<u8>,
-    batch: Box<Batch>,
-    tier: Tier,
+    standing: StandingCodes,
+    sequences: SequenceReader,
+    planar: PlanarDecoder,
 }
-
-/// Where each array starts in the scratch space. One entry more gives where the last ends.
-type Starts = [usize; Array::COUNT + 1];
 
 impl LzHuffBlockDecoder {
     pub(super) fn new(preset: Option<Arc<Preset>>, codes: Option<Arc<Codes>>, tier: Tier) -> Self {
         Self {
             reach: Reach::new(preset),
             codes,
-            last_codes: Default::default(),
-            scratch: Vec::new(),
-            batch: Box::new(Batch::EMPTY),
-            tier,
+            standing: StandingCodes::default(),
+            sequences: SequenceReader::new(tier),
+            planar: PlanarDecoder::default(),
         }
     }
 
-    /// Decodes the arrays of a block of `len` bytes. Returns where in the payload they end, too.
-    fn read_arrays(&mut self, payload: &[u8], len: usize) -> Result<(Starts, usize), Fault> {
-        let mut reader =
-            ArrayReader { payload, cursor: BitCursor::new(payload, 0), tier: self.tier };
-        let [literals, sequences] =
-            count_widths(len).map(|width| reader.cursor.take(width) as usize);
-        Corruption::check_range("the number of literals", literals, 0, len)
-            .and_then(|_| {
-                Corruption::check_range(
-                    "the number of sequences",
-                    sequences,
-                    0,
-                    (len - literals) / MIN_MATCH,
-                )
-            })
-            .map_err(|cause| cause.in_payload(0))?;
-        let room = len.max(literals + 4 * sequences) + OVERREAD;
-        grow_zeroed(&mut self.scratch, room, room).map_err(Fault::Other)?;
+    fn decode_sequences(
+        &mut self,
+        form: LiteralForm,
+        payload: &[u8],
+        data: &mut [u8],
+        start: usize,
+    ) -> Result<(), Fault> {
+        let first = Codes::or_built_in(self.codes.as_ref().filter(|_| self.reach.uses_preset));
+        let history = History { data, start, window: self.reach.window() };
+        self.sequences.decode(form, payload, (first, &mut self.standing), history)
+    }
 
-        let mut lens = [literals, sequences, 0, 0, sequences];
-        let mut starts = [0; Array::COUNT + 1];
-        let first_codes =
-            Codes::or_built_in(self.codes.as_ref().filter(|_| self.reach.uses_preset));
-        for (kind, codes) in first_codes.iter().zip(&mut self.last_codes).enumerate() {
-            starts[kind + 1] = starts[kind] + lens[kind];
-            let (offset, array) =
-                (reader.cursor.position / 8, &mut self.scratch[starts[kind]..starts[kind + 1]]);
-            reader.read(array, codes)?;
-            if kind == Array::Tokens as usize {
-                [lens[Array::LongCounts as usize], lens[Array::LongLengths as usize]] =
-                    self.tier.run(
-                        #[inline(always)]
-                        || count_escapes(array),
-                    );
-            } else if kind == Array::Distances as usize {
-                let most = array.iter().fold(0, |most, &code| code.max(most));
-                Corruption::check_range(
-                    "a distance code",
-                    most.into(),
-                    0,
-                    MAX_DISTANCE_CODE.into(),
-                )
-                .map_err(|cause| cause.in_payload(offset))?;
-            }
+    fn decode_sections(
+        &mut self,
+        payload: &[u8],
+        data: &mut [u8],
+        mut start: usize,
+    ) -> Result<(), Fault> {
+        let mut offset = 0;
+        while start < data.len() {
+            let Section { kind, is_last, raw_len, packed_len } =
+                Section::read_header(&payload[offset..], data.len() - start)
+                    .map_err(|cause| cause.in_payload(offset))?;
+            offset += section::header_len(is_last);
+            let (packed, data) = (&payload[offset..][..packed_len], &mut data[..start + raw_len]);
+            let outcome = match kind {
+                Kind::Sequences(form) => self.decode_sequences(form, packed, data, start),
+                Kind::Planes => self.planar.decode(packed, &mut self.sequences, &mut data[start..]),
+            };
+            outcome.map_err(|fault| fault.after(offset))?;
+            (offset, start) = (offset + packed_len, start + raw_len);
         }
-        let end = reader.cursor.position.div_ceil(8);
-        if end > payload.len() {
-            return Err(
-                Corruption::Other("the arrays do not fit their block").in_payload(payload.len())
-            );
-        }
-        Ok((starts, end))
+        Ok(())
     }
 }
 
 impl BlockDecoder for LzHuffBlockDecoder {
     const FORMAT: Format = Format::LzHuff;
     const KEEPS_HISTORY: bool = true;
-    const LAYOUTS: u8 = 2;
+    const LAYOUTS: u8 = section::LAYOUT + 1;
 
     #[inline]
     fn start_frame(&mut self, header: &Header, offset: u64) -> Result<()> {
@@ -128,7 +98,7 @@ impl BlockDecoder for LzHuffBlockDecoder {
     }
 
     fn start_segment(&mut self) {
-        self.last_codes.iter_mut().for_each(ReadCode::forget);
+        self.standing.iter_mut().for_each(ReadCode::forget);
     }
 
     fn decode(
@@ -138,49 +108,11 @@ impl BlockDecoder for LzHuffBlockDecoder {
         data: &mut [u8],
         start: usize,
     ) -> Result<(), Fault> {
-        let (starts, arrays_end) = self.read_arrays(payload, data.len() - start)?;
-        let array = |kind: Array| &self.scratch[starts[kind as usize]..];
-        let len_of = |kind: Array| starts[kind as usize + 1] - starts[kind as usize];
-        let mut arrays = Arrays {
-            tokens: array(Array::Tokens),
-            long: [Array::LongCounts, Array::LongLengths].map(array),
-            distance_codes: array(Array::Distances),
-            payload,
-            bit: 8 * arrays_end,
-        };
-        let mut expander = Expander {
-            literals: array(Array::Literals),
-            literal_count: len_of(Array::Literals),
-            form: if layout == 0 { LiteralForm::Plain } else { LiteralForm::Differences },
-            tail: &payload[arrays_end..],
-            window: self.reach.window(),
-            at: Cursor { index: 0, literal: 0, position: start },
-        };
-        let (sequences, tier) = (len_of(Array::Tokens), self.tier);
-        let batch = &mut *self.batch;
-        batch.clear();
-        for first in (0..sequences).step_by(BATCH_LEN) {
-            tier.run_on(
-                batch,
-                &mut arrays,
-                #[inline(always)]
-                |batch, arrays| {
-                    batch.unpack(arrays, BATCH_LEN.min(sequences - first), tier);
-                },
-            );
-            let batch = &*batch;
-            tier.run_on(
-                &mut expander,
-                data,
-                #[inline(always)]
-                move |expander, data| expander.expand(batch, data),
-            )
-            .map_err(|cause| cause.in_payload(arrays.bit / 8))?;
+        match layout {
+            0 => self.decode_sequences(LiteralForm::Plain, payload, data, start),
+            1 => self.decode_sequences(LiteralForm::Differences, payload, data, start),
+            _ => self.decode_sections(payload, data, start),
         }
-        let bits_len = arrays.bit.div_ceil(8) - arrays_end;
-        Corruption::check_length("the distance bits", expander.tail.len(), bits_len)
-            .and_then(|()| expander.finish(batch.distances[REPEATS - 1 + batch.len], data, start))
-            .map_err(|cause| cause.in_payload(arrays_end))
     }
 }
 

@@ -6,7 +6,6 @@
 use super::fields::LiteralForm;
 use super::sequences::Sequences;
 use crate::copy::Match;
-use crate::frame::RawBlock;
 use crate::huffman::entropy::entropy;
 use core::ops::Range;
 
@@ -22,23 +21,27 @@ const LITERAL_CHARGE: f32 = 0.25;
 #[inline(always)]
 fn runs(
     sequences: impl Iterator<Item = (usize, Match)>,
-    block: RawBlock<'_>,
+    range: Range<usize>,
     mut visit: impl FnMut(Range<usize>, usize),
 ) {
-    let (mut position, mut distance) = (block.start, 0);
+    let (mut position, mut distance) = (range.start, 0);
     for (literals, found) in sequences {
         if distance > 0 {
             visit(position..position + literals, distance);
         }
         (position, distance) = (position + literals + found.length, found.distance);
     }
-    visit(position..block.data.len(), distance);
+    visit(position..range.end, distance);
 }
 
-/// Turns the literals of `sequences` into differences if a sample says that those are shorter.
+/// Turns the literals of `sequences`, the parse of `data[start..]`, into differences if a sample says that those are shorter.
 #[inline(always)]
-pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -> LiteralForm {
-    let (count, data) = (sequences.len(), block.data);
+pub(super) fn apply_if_shorter(
+    sequences: &mut Sequences,
+    data: &[u8],
+    start: usize,
+) -> LiteralForm {
+    let count = sequences.len();
     let (literals, sequences) = sequences.split();
     let Some((first_run, _)) = sequences.clone().next().filter(|_| literals.len() >= MIN_LITERALS)
     else {
@@ -52,7 +55,7 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
     let (stride, mut wait) = ((literals.len() / SAMPLE_LEN) | 1, 0);
     runs(
         sequences.clone(),
-        block,
+        start..data.len(),
         #[inline(always)]
         |run, distance| {
             while wait < run.len() {
@@ -71,7 +74,7 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
     let mut rest = literals[first_run..].iter_mut();
     runs(
         sequences,
-        block,
+        start..data.len(),
         #[inline(always)]
         |run, distance| {
             run.zip(&mut rest)
@@ -79,4 +82,15 @@ pub(super) fn apply_if_shorter(sequences: &mut Sequences, block: RawBlock<'_>) -
         },
     );
     LiteralForm::Differences
+}
+
+/// Makes the literals the bytes of `data[start..]` again.
+pub(super) fn undo(sequences: &mut Sequences, data: &[u8], start: usize) {
+    let (literals, sequences) = sequences.split();
+    let mut rest = &mut literals[sequences.clone().next().map_or(0, |(first_run, _)| first_run)..];
+    runs(sequences, start..data.len(), |run, _| {
+        rest.split_off_mut(..run.len())
+            .into_iter()
+            .for_each(|own| own.copy_from_slice(&data[run.clone()]));
+    });
 }

@@ -1,137 +1,224 @@
 //! From a block to its payload.
+//!
+//! Most blocks are parsed and written as sequences. A block with records has each such span coded as
+//! [planes](super::planar) first. It is then parsed too, but only for as long as that may still win,
+//! and not at all if the same kind of data has just had a clear [`verdict`](super::verdict).
 
-use super::by_records::{ByRecords, is_long};
 use super::codes::Codes;
 use super::differences;
-use super::fields::{Array, LiteralForm, count_widths};
-use super::levels::{Strategy, search_pause, table_charge};
-use super::sequences::{Fields, Sequences};
-use crate::bits::BitOutput;
+use super::fields::LiteralForm;
+use super::levels::{Strategy, table_charge};
+use super::planar::PlanarEncoder;
+use super::section::{self, Kind, Section};
+use super::sequences::Sequences;
+use super::verdict::{Trial, Verdicts, Winner};
+use super::writer::{SequenceWriter, StandingCodes};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
-use crate::huffman::block::{ARRAY_SLACK, ArrayWriter, WrittenCode};
+use crate::huffman::block::WrittenCode;
 use crate::level::Level;
+use crate::matching::find::LongRange;
 use crate::matching::settings::Settings;
+use crate::planes::{Fit, Fitter, Span, find_spans};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
+
+/// Records are parsed in stages that double from this many bytes.
+const FIRST_STAGE_LEN: usize = 8 << 10;
+/// Records are left out of planes if they repeat those from at least this many bytes before. A plane
+/// finds nearer repeats itself.
+const FAR: usize = 16 << 10;
+/// The stride of the search for such repeats, which finds any of 16 KiB.
+const REPEAT_STRIDE: usize = 128;
 
 /// The writing half of [`LzHuff`](crate::LzHuff).
 pub struct LzHuffBlockEncoder {
     settings: Settings,
     codes: Option<Arc<Codes>>,
+    standing: StandingCodes,
     strategy: Strategy,
-    pause: SearchPause,
+    /// Those of the block, or of its open section.
     sequences: Sequences,
-    fields: Fields,
-    rival: Rival,
-    writer: ArrayWriter,
-    written: [WrittenCode; Array::COUNT],
+    /// Those of a stage, or of a plane.
+    trial: Sequences,
+    writer: SequenceWriter,
+    spans: Vec<Span>,
+    verdicts: Verdicts,
+    repeats: LongRange,
+    fitter: Fitter,
+    planar: PlanarEncoder,
+    /// Holds a section of planes while the section before it is written.
+    held: Vec<u8>,
     tier: Tier,
-}
-
-/// Room for a second payload and its codes, to compare with the first.
-#[derive(Default)]
-struct Rival {
-    payload: Vec<u8>,
-    written: [WrittenCode; Array::COUNT],
-}
-
-/// After a searched parse has lost to the one by records, some blocks are not searched.
-#[derive(Clone, Copy, Default)]
-struct SearchPause {
-    blocks: u32,
-    /// The length of the payload that lost.
-    len: usize,
-}
-
-impl SearchPause {
-    /// Whether it takes in one more block, which has these records.
-    fn goes_on(&mut self, by_records: ByRecords) -> bool {
-        let goes_on = self.blocks > 0 && by_records.estimate < self.len;
-        self.blocks = self.blocks.saturating_sub(1);
-        goes_on
-    }
 }
 
 impl LzHuffBlockEncoder {
     pub(super) fn new(settings: Settings, codes: Option<Arc<Codes>>, tier: Tier) -> Self {
         Self {
             strategy: Strategy::new(&settings, tier),
-            writer: ArrayWriter::new(tier, table_charge(settings.level)),
-            pause: SearchPause::default(),
+            writer: SequenceWriter::new(tier, table_charge(settings.level)),
+            repeats: LongRange::new(settings.window, REPEAT_STRIDE),
             settings,
             codes,
+            standing: StandingCodes::default(),
             sequences: Sequences::default(),
-            fields: Fields::default(),
-            rival: Rival::default(),
-            written: Default::default(),
+            trial: Sequences::default(),
+            spans: Vec::new(),
+            verdicts: Verdicts::NONE,
+            fitter: Fitter::default(),
+            planar: PlanarEncoder::new(tier),
+            held: Vec::new(),
             tier,
         }
     }
 
-    fn weigh(&mut self, block: RawBlock<'_>) -> Option<ByRecords> {
-        self.tier.run_on(
-            &mut self.sequences,
-            &mut self.fields,
-            #[inline(always)]
-            |sequences, fields| ByRecords::weigh(block, sequences, fields),
-        )
+    /// Lists the spans of `block` that hold records, but for those that are copies of earlier ones.
+    fn find_spans(&mut self, block: RawBlock<'_>) {
+        find_spans(block.bytes(), &|_| false, &mut self.spans, self.tier);
+        if self.spans.is_empty() {
+            return;
+        }
+        self.repeats.search(block.data, block.start);
+        let far = || self.repeats.matches().iter().filter(|long| long.found.distance >= FAR);
+        if far().next().is_some() {
+            let is_copy = |offset: usize| {
+                far().any(|long| (long.position..long.end()).contains(&(block.start + offset)))
+            };
+            find_spans(block.bytes(), &is_copy, &mut self.spans, self.tier);
+        }
     }
 
-    fn code_by_records(
+    /// Parses `data[range]`, and adds it to the open section. Its sequences stay in `trial` too.
+    fn extend_section(&mut self, data: &[u8], range: Range<usize>) {
+        if !range.is_empty() {
+            self.strategy.parse(&data[..range.end], range.start, &mut self.trial);
+            self.sequences.append(&self.trial);
+        }
+    }
+
+    /// Parses `data[range]` in stages, until it is known whether that beats `planes_len` bytes of planes.
+    fn contest(&mut self, data: &[u8], range: Range<usize>, planes_len: usize) -> Winner {
+        let mut trial = Trial::default();
+        loop {
+            let len = range.len().min(FIRST_STAGE_LEN.max(2 * trial.len));
+            let stage = range.start + trial.len..range.start + len;
+            self.extend_section(data, stage.clone());
+            differences::apply_if_shorter(&mut self.trial, &data[..stage.end], stage.start);
+            let bits = trial.bits + self.writer.estimate_bits(&self.trial);
+            trial = Trial { len, literals: trial.literals + self.trial.literals().len(), bits };
+            if let Some(winner) = self.verdicts.judge(trial, range.len(), planes_len) {
+                return winner;
+            }
+        }
+    }
+
+    /// Writes the open section, which is `block`, with no header.
+    fn write_sequences(
         &mut self,
-        by_records: ByRecords,
         block: RawBlock<'_>,
         out: &mut [u8],
-    ) -> Option<Coded> {
+    ) -> Option<(LiteralForm, usize)> {
         let form = self.tier.run_on(
             &mut self.sequences,
             &mut (),
             #[inline(always)]
-            |sequences, ()| {
-                by_records.parse(block, sequences);
-                differences::apply_if_shorter(sequences, block)
-            },
+            |sequences, ()| differences::apply_if_shorter(sequences, block.data, block.start),
         );
-        self.code(form, block, out)
+        let codes = (Codes::or_built_in(self.codes.as_ref()), &mut self.standing);
+        Some((
+            form,
+            self.writer.write(&self.sequences, block.bytes().len(), codes, out, block.budget)?,
+        ))
     }
 
-    /// Writes the payload for the sequences, if it is within the budget.
-    fn code(&mut self, form: LiteralForm, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
-        self.tier.run_on(
-            &mut self.fields,
-            &mut self.sequences,
-            #[inline(always)]
-            |fields, sequences| fields.fill(sequences),
-        );
-        let Some(len) = self.write(block, out) else {
-            self.written.iter_mut().for_each(WrittenCode::discard);
-            return None;
-        };
-        out[len - self.fields.wide_bytes.len()..len].reverse();
-        Some(Coded { layout: form as u8, len })
+    /// As `write_sequences`, with a header.
+    fn close_section(
+        &mut self,
+        part: RawBlock<'_>,
+        is_last: bool,
+        out: &mut [u8],
+    ) -> Option<usize> {
+        let (header_len, raw_len) = (section::header_len(is_last), part.bytes().len());
+        let budget = part.budget.checked_sub(header_len)?;
+        let (form, packed_len) =
+            self.write_sequences(RawBlock { budget, ..part }, &mut out[header_len..])?;
+        Some(
+            Section { kind: Kind::Sequences(form), is_last, raw_len, packed_len }.write_header(out),
+        )
     }
 
-    /// Returns the payload's length, if that is within the budget.
-    fn write(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<usize> {
-        let (bits, wide_bytes) = (self.fields.distance_bits(), &self.fields.wide_bytes);
-        let budget = block.budget.checked_sub(bits.len() + wide_bytes.len())?;
-        let mut out = BitOutput::new(out);
-        let [literals_width, sequences_width] = count_widths(block.bytes().len());
-        out.write(self.sequences.literals().len() as u64, literals_width);
-        out.write(self.sequences.len() as u64, sequences_width);
-        let arrays = [self.sequences.literals()].into_iter().chain(self.fields.arrays());
-        for ((array, first), written) in
-            arrays.zip(Codes::or_built_in(self.codes.as_ref())).zip(&mut self.written)
-        {
-            self.writer.write(array, (first, written), &mut out, budget)?;
+    /// Writes `span` as a section of planes, if it has a layout that promises a gain.
+    fn write_planes(&mut self, block: RawBlock<'_>, span: &Span, out: &mut [u8]) -> Option<usize> {
+        let (bytes, is_last) =
+            (&block.bytes()[span.range.clone()], span.range.end == block.bytes().len());
+        let out = out.get_mut(..section::MAX_HEADER_LEN + bytes.len() + PlanarEncoder::SLACK)?;
+        self.verdicts.admits(bytes.len(), block.bytes().len()).then_some(())?;
+        let Fit { layout, is_similar } =
+            self.fitter.fit(block.bytes(), span, block.start as u64, self.tier)?;
+        self.verdicts.clear_winner = self.verdicts.clear_winner.filter(|_| is_similar);
+        (self.verdicts.clear_winner != Some(Winner::Sequences)).then_some(())?;
+        let (scratch, body) = ((&mut self.writer, &mut self.trial), section::header_len(is_last));
+        let packed_len = self.planar.encode((layout, bytes), scratch, &mut out[body..]);
+        let section = Section { kind: Kind::Planes, is_last, raw_len: bytes.len(), packed_len };
+        Some(section.write_header(out))
+    }
+
+    fn encode_spans(
+        &mut self,
+        block: RawBlock<'_>,
+        spans: &[Span],
+        out: &mut [u8],
+    ) -> Option<Coded> {
+        let (data, budget) = (block.data, block.budget);
+        // Where the open section starts, how far it is parsed, and the length of the sections before it.
+        let (mut start, mut parsed, mut len) = (block.start, block.start, 0);
+        self.sequences.start(block.bytes().len());
+        for span in spans {
+            let Some(planes_len) = self.write_planes(block, span, &mut out[len..]) else {
+                continue;
+            };
+            let range = block.start + span.range.start..block.start + span.range.end;
+            self.extend_section(data, parsed..range.start);
+            let mark = self.sequences.mark();
+            parsed = range.end;
+            if self.verdicts.clear_winner.is_none()
+                && self.contest(data, range.clone(), planes_len) == Winner::Sequences
+            {
+                continue;
+            }
+            self.verdicts.planes_won();
+            let room = budget.checked_sub(len + planes_len)?;
+            if start < range.start {
+                self.sequences.truncate(mark);
+                self.held.clear();
+                self.held.extend_from_slice(&out[len..][..planes_len]);
+                let before = RawBlock { data: &data[..range.start], start, budget: room };
+                len += self.close_section(before, false, &mut out[len..])?;
+                out[len..][..planes_len].copy_from_slice(&self.held);
+            }
+            (start, len) = (range.end, len + planes_len);
+            self.sequences.start(data.len() - start);
         }
-        (out.position() <= 8 * budget).then_some(())?;
-        out.write_bytes(bits);
-        out.write_bytes(wide_bytes);
-        Some(out.len())
+        if parsed == block.start {
+            self.strategy.parse(data, block.start, &mut self.sequences);
+        } else {
+            self.extend_section(data, parsed..data.len());
+        }
+        if start == block.start {
+            let (form, len) = self.write_sequences(block, out)?;
+            return Some(Coded { layout: form as u8, len });
+        }
+        if start < data.len() {
+            len += self.close_section(
+                RawBlock { data, start, budget: budget - len },
+                true,
+                &mut out[len..],
+            )?;
+        }
+        Some(Coded { layout: section::LAYOUT, len })
     }
 }
 
@@ -139,7 +226,7 @@ impl BlockEncoder for LzHuffBlockEncoder {
     /// Its arrays are then long enough for vector code, and still fit the second-level cache.
     const BLOCK_LEN: usize = 256 << 10;
     const KEEPS_HISTORY: bool = true;
-    const SLACK: usize = ARRAY_SLACK;
+    const SLACK: usize = 2 * section::MAX_HEADER_LEN + PlanarEncoder::SLACK;
 
     fn header(&self) -> Header {
         self.settings.header(Format::LzHuff)
@@ -151,47 +238,23 @@ impl BlockEncoder for LzHuffBlockEncoder {
 
     fn start_segment(&mut self) {
         self.strategy.reset();
-        self.pause = SearchPause::default();
-        self.written.iter_mut().for_each(WrittenCode::restart);
+        self.verdicts = Verdicts::NONE;
+        self.repeats.reset();
+        self.fitter.reset();
+        self.planar.reset();
+        self.standing.iter_mut().for_each(WrittenCode::restart);
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
         (self.settings.level != Level::STORED).then_some(())?;
-        let mut by_records = if is_long(block) { self.weigh(block) } else { None };
-        if let Some(by_records) = by_records
-            && self.pause.goes_on(by_records)
-        {
-            return self.code_by_records(by_records, block, out);
+        self.find_spans(block);
+        let spans = core::mem::take(&mut self.spans);
+        let coded = self.encode_spans(block, &spans, out);
+        self.spans = spans;
+        if coded.is_none() {
+            self.standing.iter_mut().for_each(WrittenCode::discard);
         }
-        self.pause = SearchPause::default();
-        let form = self.strategy.parse(block, &mut self.sequences);
-        let searched = self.code(form, block, out);
-        let len = searched.map_or(block.budget, |coded| coded.len);
-        if !is_long(block) && 2 * len > block.bytes().len() {
-            by_records = self.weigh(block);
-        }
-        let Some(by_records) = by_records.filter(|by_records| by_records.may_beat(len)) else {
-            return searched;
-        };
-
-        let mut rival = core::mem::take(&mut self.rival);
-        rival.payload.resize(rival.payload.len().max(len + ARRAY_SLACK), 0);
-        rival
-            .written
-            .iter_mut()
-            .zip(&self.written)
-            .for_each(|(own, other)| own.stand_in_for(other));
-        core::mem::swap(&mut self.written, &mut rival.written);
-        let coded =
-            self.code_by_records(by_records, RawBlock { budget: len, ..block }, &mut rival.payload);
-        self.rival = rival;
-        let Some(coded) = coded else {
-            core::mem::swap(&mut self.written, &mut self.rival.written);
-            return searched;
-        };
-        out[..coded.len].copy_from_slice(&self.rival.payload[..coded.len]);
-        self.pause = SearchPause { blocks: search_pause(self.settings.level), len };
-        Some(coded)
+        coded
     }
 }
 

@@ -1,8 +1,5 @@
 //! What each level means for [`LzHuff`](super::LzHuff).
 
-use super::by_records;
-use super::differences;
-use super::fields::LiteralForm;
 use super::sequences::{Collector, Sequences};
 use super::ultra::Ultra;
 use crate::copy::Match;
@@ -28,8 +25,6 @@ enum Kind {
 }
 
 const MATCH_BITS: MatchBits = MatchBits { usual: 5.0, among_cheap_literals: 10.0, per_byte: 5.0 };
-/// Among records, a far match makes for dearer differences after it, so length counts for little.
-const RECORD_MATCH_BITS: MatchBits = MatchBits { per_byte: 1.0, ..MATCH_BITS };
 
 /// A greedy parse of shorter data makes do with one table.
 const MIN_DOUBLE_LEN: usize = 16 << 10;
@@ -74,12 +69,6 @@ pub(super) fn default_window(level: Level) -> usize {
 /// takes much of the time, which the greedy levels care more about.
 pub(super) fn table_charge(level: Level) -> usize {
     if level.row(&LEVELS).depth == 0 { 256 } else { 48 }
-}
-
-/// For how many blocks the search rests once a parse by records has beaten it. What it would have found
-/// meanwhile is lost, which only the greedy levels put up with.
-pub(super) fn search_pause(level: Level) -> u32 {
-    if level.row(&LEVELS).depth == 0 { 3 } else { 0 }
 }
 
 #[derive(Debug)]
@@ -167,18 +156,15 @@ impl Strategy {
         }
     }
 
-    pub fn parse(&mut self, block: RawBlock<'_>, sequences: &mut Sequences) -> LiteralForm {
+    pub fn parse(&mut self, data: &[u8], start: usize, sequences: &mut Sequences) {
+        let block = RawBlock { data, start, budget: 0 };
         let (data, range, parser, tier) =
             (block.data, block.start..block.data.len(), self.parser, self.tier);
         if let Engine::Ultra(ultra) = &mut self.engine {
             return ultra.parse(block, sequences);
         }
         sequences.start(range.len());
-        let has_records = tier.run(
-            #[inline(always)]
-            || by_records::has_records(block),
-        );
-        let match_bits = if has_records { RECORD_MATCH_BITS } else { MATCH_BITS };
+        let match_bits = MATCH_BITS;
         let bargain = tier.run(
             #[inline(always)]
             || Bargain::first(block.bytes(), match_bits),
@@ -192,7 +178,7 @@ impl Strategy {
         // the bytes look cheap, so the literals of the block before must agree.
         let shuns_short =
             |bargain: &Bargain| bargain.shortest_at((data.len() / 4).min(1 << 17)) >= 8;
-        let shortest = match self.had_cheap_literals && !has_records && shuns_short(&bargain) {
+        let shortest = match self.had_cheap_literals && shuns_short(&bargain) {
             true => 8,
             false => bargain.shortest_at(1 << 10),
         };
@@ -246,9 +232,5 @@ impl Strategy {
         sequences.push_literals(data, at.anchor..range.end);
         (self.last_match, self.had_cheap_literals) =
             (sequences.last_match(), shuns_short(&sink.bargain));
-        tier.run(
-            #[inline(always)]
-            || differences::apply_if_shorter(sequences, block),
-        )
     }
 }

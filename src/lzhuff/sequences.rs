@@ -3,16 +3,20 @@
 use super::fields::{self, Array, COUNT_ESCAPE, Distance, LENGTH_ESCAPE, MIN_MATCH, REPEATS};
 use crate::bits::{Lsb, Packer};
 use crate::copy::{CHUNK, Match, copy_literals};
+use crate::huffman::entropy::huffman_bits;
 use crate::matching::bargain::Bargain;
 use crate::matching::parse::Sink;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// How often each byte occurs in each array.
+pub(super) type Counts = [[u32; 256]; Array::COUNT];
+
 /// Distances are compared with earlier ones so many at a time.
 const GROUP: usize = 32;
 
 /// Makes `buffer` at least `len` long. It may lose what it held.
-fn make_room<T: Copy + Default>(buffer: &mut Vec<T>, len: usize) {
+pub(super) fn make_room<T: Copy + Default>(buffer: &mut Vec<T>, len: usize) {
     if buffer.len() < len {
         *buffer = Vec::new();
         *buffer = alloc::vec![T::default(); len.next_multiple_of(256)];
@@ -29,6 +33,14 @@ pub(super) struct Sequences {
     /// They follow [`REPEATS`] zeros.
     distances: Vec<u32>,
     count: usize,
+    /// How many of the appended literals come before a match.
+    claimed: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    count: usize,
+    literal_count: usize,
 }
 
 impl Sequences {
@@ -37,7 +49,7 @@ impl Sequences {
         make_room(&mut self.literals, len + CHUNK);
         make_room(&mut self.lengths, len / MIN_MATCH);
         make_room(&mut self.distances, REPEATS + len / MIN_MATCH + GROUP);
-        (self.literal_count, self.count) = (0, 0);
+        (self.literal_count, self.count, self.claimed) = (0, 0, 0);
     }
 
     pub fn len(&self) -> usize {
@@ -61,6 +73,31 @@ impl Sequences {
             (literals as usize, Match { distance: distance as usize, length: length as usize })
         });
         (&mut self.literals[..self.literal_count], sequences)
+    }
+
+    /// How far it is filled.
+    pub fn mark(&self) -> Mark {
+        Mark { count: self.count, literal_count: self.literal_count }
+    }
+
+    /// Drops what came after `mark`. No sequence may follow.
+    pub fn truncate(&mut self, mark: Mark) {
+        (self.count, self.literal_count) = (mark.count, mark.literal_count);
+    }
+
+    /// Adds the parse of the bytes that follow. All of this one must have come by `append` too.
+    pub fn append(&mut self, next: &Self) {
+        self.literals[self.literal_count..][..next.literal_count].copy_from_slice(next.literals());
+        let lengths = &mut self.lengths[self.count..][..next.count];
+        lengths.copy_from_slice(&next.lengths[..next.count]);
+        self.distances[REPEATS + self.count..][..next.count]
+            .copy_from_slice(&next.distances[REPEATS..][..next.count]);
+        if let Some([first_run, _]) = lengths.first_mut() {
+            *first_run += (self.literal_count - self.claimed) as u32;
+            self.claimed += lengths.iter().map(|[run, _]| run).sum::<u32>() as usize;
+        }
+        self.count += next.count;
+        self.literal_count += next.literal_count;
     }
 
     #[inline(always)]
@@ -134,11 +171,16 @@ impl Fields {
         [&self.tokens[..self.count], counts, lengths, &self.distance_codes[..self.count]]
     }
 
-    /// Adds the bytes of each array of the block to its `counts`.
-    pub fn count_with(&self, sequences: &Sequences, counts: &mut [[u32; 256]; Array::COUNT]) {
-        for (array, counts) in [sequences.literals()].into_iter().chain(self.arrays()).zip(counts) {
+    /// About the bits of the block, and how often each byte occurs in each of its arrays.
+    #[inline(always)]
+    pub fn estimate_bits(&self, sequences: &Sequences) -> (f32, Counts) {
+        let (mut bits, mut all) = (self.uncoded_bits() as f32, [[0; 256]; Array::COUNT]);
+        for (array, counts) in [sequences.literals()].into_iter().chain(self.arrays()).zip(&mut all)
+        {
             array.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            bits += huffman_bits(counts);
         }
+        (bits, all)
     }
 
     /// The bits of the block that are in no array.

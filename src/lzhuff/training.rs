@@ -5,7 +5,6 @@ use super::fields::{Array, COUNT_ESCAPE, Distance, LENGTH_ESCAPE, MIN_MATCH};
 use super::levels::{Strategy, default_window};
 use super::sequences::{Fields, Sequences};
 use crate::cpu::Tier;
-use crate::frame::RawBlock;
 use crate::huffman::Codebook;
 use crate::huffman::lengths::LengthFinder;
 use crate::level::Level;
@@ -29,9 +28,11 @@ pub(crate) fn learn_codes<'a>(
         data.truncate(start);
         data.extend_from_slice(message);
         strategy.reset();
-        strategy.parse(RawBlock { data: &data, start, budget: 0 }, &mut sequences);
+        strategy.parse(&data, start, &mut sequences);
         fields.fill(&sequences);
-        fields.count_with(&sequences, &mut counts);
+        let (_, more) = fields.estimate_bits(&sequences);
+        let totals = counts.as_flattened_mut().iter_mut();
+        totals.zip(more.as_flattened()).for_each(|(total, count)| *total += count);
         bits += fields.uncoded_bits() as u64;
     }
 

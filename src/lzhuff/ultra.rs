@@ -5,15 +5,12 @@ use super::fields::{
     self, Array, COUNT_BITS, COUNT_ESCAPE, Distance, FIRST_WIDE, LENGTH_ESCAPE, LiteralForm,
     MIN_MATCH, REPEATS,
 };
-use super::sequences::{Fields, Sequences};
+use super::sequences::{Counts, Fields, Sequences};
 use crate::frame::RawBlock;
 use crate::huffman::entropy::{entropy, log2};
 use crate::matching::find::{Index, Search};
 use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices};
 use alloc::boxed::Box;
-
-/// How often each byte occurs in each array.
-type Counts = [[u32; 256]; Array::COUNT];
 
 /// Each sequence is charged so much for the time that it takes to decode.
 const SEQUENCE_CHARGE: u32 = BIT / 4;
@@ -67,7 +64,7 @@ impl Ultra {
         }
     }
 
-    pub fn parse(&mut self, block: RawBlock<'_>, best: &mut Sequences) -> LiteralForm {
+    pub fn parse(&mut self, block: RawBlock<'_>, best: &mut Sequences) {
         self.parser.forget_before(block.start);
         self.parser.gather(block.data, block.start..block.data.len());
         let guess = Lesson::guess(block.bytes());
@@ -96,9 +93,9 @@ impl Ultra {
         if learned.bits_per_byte > NO_GAIN * literal_bits {
             best.start(block.bytes().len());
             best.push_literals(block.data, block.start..block.data.len());
-            return LiteralForm::Plain;
+        } else if form == LiteralForm::Differences {
+            differences::undo(best, block.data, block.start);
         }
-        form
     }
 
     /// Parses at the prices of `lesson`. If that beats what is `learned` so far, it becomes the `best`.
@@ -114,12 +111,8 @@ impl Ultra {
         let literals = self.parser.choose(block.data, range, &*Tariff::new(lesson), trial);
         trial.push_literals(block.data, literals);
         self.fields.fill(trial);
-        let (form, mut counts) =
-            (differences::apply_if_shorter(trial, block), [[0; 256]; Array::COUNT]);
-        self.fields.count_with(trial, &mut counts);
-        let coded_bits =
-            |counts: &[u32; 256]| entropy(counts).max(counts.iter().sum::<u32>() as f32);
-        let bits = self.fields.uncoded_bits() as f32 + counts.iter().map(coded_bits).sum::<f32>();
+        let form = differences::apply_if_shorter(trial, block.data, block.start);
+        let (bits, counts) = self.fields.estimate_bits(trial);
         let outcome = Lesson {
             counts,
             form,

@@ -95,12 +95,6 @@ impl WrittenCode {
         self.is_in_doubt = false;
     }
 
-    /// Readies it for a payload that may be sent in place of the one that `other` has just written.
-    pub fn stand_in_for(&mut self, other: &Self) {
-        self.last.forget();
-        self.is_in_doubt = other.is_in_doubt || other.last.stands;
-    }
-
     /// What was last written will not be read.
     pub fn discard(&mut self) {
         self.is_in_doubt |= self.last.stands;

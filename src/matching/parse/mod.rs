@@ -164,26 +164,3 @@ impl Cursor {
         Match { distance: if is_repeat { 0 } else { found.distance }, ..found }
     }
 }
-
-/// Parses `data[position..]` with matches at one `distance` alone. The literals before the first start
-/// at `anchor`. Returns where the last ends.
-#[inline(always)]
-pub(crate) fn follow_distance(
-    data: &[u8],
-    mut anchor: usize,
-    mut position: usize,
-    distance: usize,
-    sink: &mut impl Sink,
-) -> usize {
-    const REACH: usize = 28;
-    while position < data.len() {
-        let Some((delay, found)) = next_repeat::<32>(data, position, distance, REACH) else {
-            position += REACH + 1;
-            continue;
-        };
-        sink.sequence(data, anchor..position + delay, found);
-        position += delay + found.length;
-        anchor = position;
-    }
-    anchor
-}
