@@ -101,6 +101,7 @@ mod planes;
 mod seek;
 #[cfg(test)]
 mod testing;
+mod window;
 
 pub use any::{AnyCodec, Auto};
 /// The crate whose bit strings this one takes and returns.

@@ -9,7 +9,7 @@ use crate::frame::{
     self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
 };
 use crate::level::Level;
-use crate::matching::settings::Settings;
+use crate::window::Settings;
 
 /// LZ77 with no entropy coding, in the native frame: the codec for when decoding speed matters most.
 ///

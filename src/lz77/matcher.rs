@@ -3,8 +3,8 @@
 use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
-use crate::matching::checked_window;
 use crate::matching::find::{Finder, HashChains, Index, Pace, Search};
+use crate::window::checked_window;
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.
 ///

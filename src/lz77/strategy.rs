@@ -7,10 +7,10 @@ use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::frame::RawBlock;
 use crate::level::Level;
+use crate::matching::attached::PresetSearch;
 use crate::matching::find::{HashChains, Index, Plan, Probe, Search, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Optimal, Parser, Sink};
-use crate::matching::preset::PresetSearch;
-use crate::matching::settings::Settings;
+use crate::window::Settings;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -72,10 +72,8 @@ impl Strategy {
             Kind::Chains => Engine::Chains(HashChains::new(search)),
             Kind::Ultra => Engine::Ultra(Box::new(Optimal::new(search))),
         };
-        let preset = settings
-            .preset
-            .clone()
-            .filter(|_| !matches!(engine, Engine::Stored | Engine::Ultra(_)));
+        let preset =
+            settings.index.clone().filter(|_| !matches!(engine, Engine::Stored | Engine::Ultra(_)));
         let (long_match, tolerance) = match kind {
             Kind::Probe if level == Level::FAST => (32, FASTEST),
             Kind::Probe => (8, GREEDY),

@@ -12,8 +12,8 @@ use crate::frame::{
     self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
 };
 use crate::level::Level;
-use crate::matching::preset::Preset;
-use crate::matching::settings::Settings;
+use crate::window::Preset;
+use crate::window::Settings;
 use alloc::sync::Arc;
 
 /// LZ77 and Huffman coding together, in the native frame: the codec for general data.
@@ -76,7 +76,7 @@ impl LzHuff {
     pub fn with_trained(self, dictionary: &Dictionary) -> Self {
         let preset = Preset::new(dictionary.content.clone(), dictionary.fingerprint());
         Self {
-            settings: Settings { preset: Some(preset), ..self.settings },
+            settings: self.settings.with_preset(Some(preset)),
             codes: Some(dictionary.codes.clone()),
             ..self
         }

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
 use crate::huffman::block::ReadCode;
-use crate::matching::preset::Preset;
-use crate::matching::settings::Reach;
+use crate::window::Preset;
+use crate::window::Reach;
 use alloc::sync::Arc;
 use core::fmt;
 

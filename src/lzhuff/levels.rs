@@ -6,11 +6,11 @@ use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::frame::RawBlock;
 use crate::level::Level;
+use crate::matching::attached::PresetSearch;
 use crate::matching::bargain::{Bargain, MatchBits, sample};
 use crate::matching::find::{Index, LongRange, Plan, Rows, Search, Tables, hash_len_for};
 use crate::matching::parse::{Cursor, Parser};
-use crate::matching::preset::PresetSearch;
-use crate::matching::settings::Settings;
+use crate::window::Settings;
 use alloc::boxed::Box;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +119,7 @@ impl Strategy {
             Kind::Rows => Engine::Rows(Box::new(Rows::new(search))),
             Kind::Ultra => Engine::Ultra(Box::new(Ultra::new(search))),
         };
-        let preset = settings.preset.clone().filter(|_| kind != Kind::Ultra);
+        let preset = settings.index.clone().filter(|_| kind != Kind::Ultra);
         Self {
             engine,
             long_range: (window > 1 << window_log).then(|| LongRange::new(window, 32)),

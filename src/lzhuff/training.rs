@@ -8,7 +8,7 @@ use crate::cpu::Tier;
 use crate::huffman::Codebook;
 use crate::huffman::lengths::LengthFinder;
 use crate::level::Level;
-use crate::matching::settings::Settings;
+use crate::window::Settings;
 
 /// Distances that reach so far past the dictionary get a code, whether they were seen or not.
 const MESSAGE_REACH: usize = 16 << 10;

@@ -3,22 +3,15 @@
 //! Three parts are kept apart. A *finder* indexes earlier positions. A *parser* chooses among its
 //! matches. A *sink* takes the result, and knows the format.
 
+pub(crate) mod attached;
 pub(crate) mod bargain;
 mod compare;
 pub(crate) mod find;
 pub(crate) mod parse;
-pub(crate) mod preset;
 pub(crate) mod records;
-pub(crate) mod settings;
+mod shared_index;
 
-use crate::error::{Error, Result};
+pub(crate) use shared_index::SharedIndex;
 
-/// The sizes that the window of a native frame can have.
-pub(crate) const MIN_WINDOW: usize = 1 << 8;
+/// The widest window that finders and parsers can serve.
 pub(crate) const MAX_WINDOW: usize = 1 << 26;
-
-/// The greatest power of two that is at most `bytes`.
-pub(crate) fn checked_window(bytes: usize) -> Result<usize> {
-    Error::check_setting("the window", bytes as u64, MIN_WINDOW as u64, MAX_WINDOW as u64)?;
-    Ok(1 << bytes.ilog2())
-}

@@ -7,9 +7,9 @@ use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
 use crate::level::Level;
-use crate::matching::MIN_WINDOW;
 use crate::matching::find::{Index, Search};
 use crate::matching::parse::Parser;
+use crate::window::MIN_WINDOW;
 use alloc::boxed::Box;
 use core::ops::Range;
 

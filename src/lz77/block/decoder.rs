@@ -9,8 +9,8 @@ use crate::cpu::{Preload, Tier, prefetch_far};
 use crate::error::{Corruption, Result};
 use crate::format::Format;
 use crate::frame::{BlockDecoder, Fault, Header};
-use crate::matching::preset::Preset;
-use crate::matching::settings::Reach;
+use crate::window::Preset;
+use crate::window::Reach;
 use alloc::sync::Arc;
 
 /// Fewer sequences do not repay setting up a batch.

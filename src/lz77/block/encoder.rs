@@ -8,7 +8,7 @@ use crate::copy::{CHUNK, copy_literals};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
-use crate::matching::settings::Settings;
+use crate::window::Settings;
 use alloc::vec::Vec;
 
 /// The writing half of [`Lz77`](crate::Lz77).

@@ -8,13 +8,14 @@ use crate::error::Corruption;
 use crate::frame::{BlockDecoder, BlockEncoder, Fault, RawBlock};
 use crate::level::Level;
 use crate::lz77::{Match, Token, detokenize};
-use crate::matching::settings::Settings;
 use crate::testing::{cause_of, damage, decode_twice};
+use crate::window::Settings;
 use alloc::vec;
 use alloc::vec::Vec;
 use fastrand::Rng;
 
-const SETTINGS: Settings = Settings { level: Level::DEFAULT, window: 1 << 26, preset: None };
+const SETTINGS: Settings =
+    Settings { level: Level::DEFAULT, window: 1 << 26, preset: None, index: None };
 
 /// Decodes on every tier, all of which must agree.
 fn decode(history: &[u8], payload: &[u8], len: usize) -> Result<Vec<u8>, Fault> {

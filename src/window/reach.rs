@@ -1,53 +1,9 @@
-//! The settings of the native codecs that have a window, and their place in the frame header.
+//! What a reader takes from the frame header.
 
-use super::preset::Preset;
-use super::{MAX_WINDOW, MIN_WINDOW, checked_window};
+use super::{MAX_WINDOW, MIN_WINDOW, Preset};
 use crate::error::{Error, Result};
-use crate::format::Format;
 use crate::frame::Header;
-use crate::level::Level;
 use alloc::sync::Arc;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Settings {
-    pub level: Level,
-    /// A power of two.
-    pub window: usize,
-    pub preset: Option<Arc<Preset>>,
-}
-
-impl Settings {
-    pub fn new(level: Level, window: usize) -> Self {
-        Self { level, window, preset: None }
-    }
-
-    pub fn with_window(self, bytes: usize) -> Result<Self> {
-        let preset = self.preset.as_deref().map(Preset::unindexed);
-        Ok(Self { window: checked_window(bytes)?, preset, ..self })
-    }
-
-    pub fn with_dictionary(self, bytes: &[u8]) -> Self {
-        Self { preset: Some(Preset::new(bytes.into(), crc32fast::hash(bytes))), ..self }
-    }
-
-    /// The bytes that come before each segment.
-    pub fn preset_bytes(&self) -> &[u8] {
-        self.preset.as_ref().map_or(&[], |preset| preset.within(self.window))
-    }
-
-    pub fn header(&self, format: Format) -> Header {
-        let window_log = self.window.ilog2() as u8;
-        Header {
-            format,
-            // Long segments cost less to start afresh; short ones take less memory, and share out
-            // more evenly among threads. So they have eight windows, but from 2 to 4 MiB, and at
-            // least four windows.
-            segment_log: (window_log + 3).clamp(21, 22).max(window_log + 2),
-            settings: [window_log, 0],
-            fingerprint: self.preset.as_ref().map(|preset| preset.fingerprint),
-        }
-    }
-}
 
 /// How far back the matches of the frame that is being read may reach.
 #[derive(Debug)]

@@ -1,12 +1,10 @@
-//! Preset dictionaries, and searching one without copying its index.
+//! An attached dictionary, as zstd calls it: one that is searched without copying its index.
 
+use super::SharedIndex;
 use super::find::{Candidates, Finder, HashChains, Index, Pace, Probe, Search};
 use super::parse::{Cursor, Parser, Sink};
 use crate::copy::Match;
-use alloc::boxed::Box;
 use alloc::sync::Arc;
-use core::fmt;
-use once_cell::race::OnceBox;
 
 /// Data that is this many times shorter than its preset is searched beside it. For more, indexing
 /// the preset anew costs less than asking two indexes at every position.
@@ -14,56 +12,10 @@ const MIN_PRESET_RATIO: usize = 2;
 /// Up to this long, data has most of its matches in the preset.
 const MAX_QUICK_LEN: usize = 2 << 10;
 
-/// Bytes that come before the data, with an index that is made once for all messages.
-pub(crate) struct Preset {
-    bytes: Arc<[u8]>,
-    pub fingerprint: u32,
-    /// Made by the first writer that needs it. All writers must search alike.
-    index: OnceBox<HashChains>,
-}
-
-impl Preset {
-    pub fn new(bytes: Arc<[u8]>, fingerprint: u32) -> Arc<Self> {
-        Arc::new(Self { bytes, fingerprint, index: OnceBox::new() })
-    }
-
-    /// The same bytes, for writers that search in another way.
-    pub fn unindexed(&self) -> Arc<Self> {
-        Self::new(self.bytes.clone(), self.fingerprint)
-    }
-
-    /// The bytes that a match can reach.
-    pub fn within(&self, window: usize) -> &[u8] {
-        &self.bytes[self.bytes.len().saturating_sub(window)..]
-    }
-
-    fn index(&self, search: Search) -> &HashChains {
-        self.index.get_or_init(|| {
-            let (bytes, mut chains) = (self.within(search.window), HashChains::new(search));
-            chains.prepare(bytes, bytes.len());
-            Box::new(chains)
-        })
-    }
-}
-
-impl PartialEq for Preset {
-    fn eq(&self, other: &Self) -> bool {
-        self.fingerprint == other.fingerprint && self.bytes == other.bytes
-    }
-}
-
-impl Eq for Preset {}
-
-impl fmt::Debug for Preset {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Dictionary({:#010x})", self.fingerprint)
-    }
-}
-
 /// Parses short data that follows a preset, in time that does not depend on the preset's length.
 #[derive(Clone, Debug)]
 pub(crate) struct PresetSearch {
-    preset: Arc<Preset>,
+    preset: Arc<SharedIndex>,
     search: Search,
     /// Indexes the data alone.
     own: HashChains,
@@ -72,7 +24,7 @@ pub(crate) struct PresetSearch {
 }
 
 impl PresetSearch {
-    pub fn new(preset: Arc<Preset>, search: Search) -> Self {
+    pub fn new(preset: Arc<SharedIndex>, search: Search) -> Self {
         let window = search.window.min(Probe::MAX_WINDOW);
         let quick =
             (search.depth == 0).then(|| Probe::new(Search { hash_len: 5, window, ..search }));
@@ -87,7 +39,7 @@ impl PresetSearch {
 
     /// Whether `data`, which starts with the preset, is short enough.
     pub fn suits(&self, data: &[u8]) -> bool {
-        let preset_len = self.preset.within(self.search.window).len();
+        let preset_len = self.preset.len;
         (data.len() - preset_len) * MIN_PRESET_RATIO <= preset_len
     }
 
@@ -100,8 +52,8 @@ impl PresetSearch {
         until: usize,
         sink: &mut impl Sink,
     ) -> Cursor {
-        let origin = self.preset.within(self.search.window).len();
-        let (preset, tier) = (self.preset.index(self.search), self.search.tier);
+        let origin = self.preset.len;
+        let (preset, tier) = (self.preset.chains(data, self.search), self.search.tier);
         match &mut self.quick {
             Some(own) if data.len() - origin <= MAX_QUICK_LEN => {
                 let parser = Parser { long_match: 16, ..parser };

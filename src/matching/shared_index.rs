@@ -1,0 +1,43 @@
+//! The index of a preset dictionary, which is built once and shared by all writers of a codec.
+
+use super::find::{HashChains, Index, Search};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt;
+use once_cell::race::OnceBox;
+
+/// The first writer that needs an index builds it, so all writers must search alike.
+pub(crate) struct SharedIndex {
+    /// How many bytes of dictionary the data starts with.
+    pub len: usize,
+    chains: OnceBox<HashChains>,
+}
+
+impl SharedIndex {
+    pub fn new(len: usize) -> Arc<Self> {
+        Arc::new(Self { len, chains: OnceBox::new() })
+    }
+
+    pub(super) fn chains(&self, data: &[u8], search: Search) -> &HashChains {
+        self.chains.get_or_init(|| {
+            let mut chains = HashChains::new(search);
+            chains.prepare(&data[..self.len], self.len);
+            Box::new(chains)
+        })
+    }
+}
+
+/// It is a cache, so it makes no difference between two codecs.
+impl PartialEq for SharedIndex {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for SharedIndex {}
+
+impl fmt::Debug for SharedIndex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SharedIndex").field("len", &self.len).finish_non_exhaustive()
+    }
+}
