@@ -40,6 +40,7 @@ mod parallel;
 mod programs;
 mod seek;
 mod seeking;
+mod sizes;
 mod support;
 mod tree;
 mod vectors;
