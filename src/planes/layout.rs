@@ -142,7 +142,8 @@ impl Field {
         out.write(self.transform as u64, 2);
         out.write(self.byte_order as u64, 1);
         out.write(self.width as u64 - 1, 3);
-        divisor.into_iter().for_each(|divisor| out.write(divisor.get().into(), 32));
+        // Like every number of whole bytes in the format, it is little-endian.
+        divisor.into_iter().for_each(|divisor| out.write(divisor.get().swap_bytes().into(), 32));
     }
 
     /// Reads a field that has at most `room` bytes of its record left.
@@ -160,7 +161,7 @@ impl Field {
             1 => Mapping::Zigzag,
             _ => {
                 let most = u32::MAX >> (32 - 8 * width.min(4));
-                let divisor = cursor.take(32) as usize;
+                let divisor = (cursor.take(32) as u32).swap_bytes() as usize;
                 Corruption::check_range("a divisor", divisor, 2, most as usize)?;
                 NonZeroU32::new(divisor as u32).map_or(Mapping::UNDIVIDED, Mapping::Biased)
             }
