@@ -98,23 +98,43 @@ impl Prober<'_> {
             .map(move |index| (range.start + index * step + step / 2).clamp(MAX_STRIDE + 1, last))
     }
 
-    /// Whether `range` goes on with records of `stride` bytes. Half the usual sign is enough for that.
+    /// The peak that `probes` of `range` have at `stride`, and the least that shows records.
     #[inline(always)]
-    fn has(&self, range: Range<usize>, stride: usize) -> bool {
-        let (mut sums, mut smooth) = ([0; 3], 0);
-        for place in self.places(range.clone(), 2) {
+    fn peak(&self, range: Range<usize>, probes: usize, stride: usize) -> (u32, u32) {
+        let mut sums = [0; 3];
+        for place in self.places(range, probes) {
             for (lag, sum) in (stride - 1..).zip(&mut sums) {
                 *sum += likeness(self.bytes, place, lag);
             }
-            smooth += smoothness(self.bytes, place, 1);
         }
         let base = sums[0].midpoint(sums[2]);
+        (sums[1].saturating_sub(base), least_peak(base, probes as u32))
+    }
+
+    /// Whether `range` goes on with records of `stride` bytes. Half the usual sign is enough for that.
+    #[inline(always)]
+    fn has(&self, range: Range<usize>, stride: usize) -> bool {
+        let middle = range.start.midpoint(range.end);
         let has = if stride == 1 {
-            smooth >= MIN_SMOOTHNESS
+            let smooth = self.places(range, 2).map(|place| smoothness(self.bytes, place, 1));
+            smooth.sum::<i32>() >= MIN_SMOOTHNESS
         } else {
-            sums[1] >= base + least_peak(base, 2) / 2
+            // Text and noise reach half the sign at one place in ten, so a low peak is probed again.
+            let (mut peak, mut least) = self.peak(range.clone(), 2, stride);
+            if (least / 2..2 * least).contains(&peak) {
+                let reach = (range.len() / 2).max(4 * PROBE_LEN);
+                (peak, least) = self.peak(middle.saturating_sub(reach)..middle + reach, 8, stride);
+            }
+            peak >= least / 2
         };
-        has && !(self.is_excluded)(range.start.midpoint(range.end))
+        has && !(self.is_excluded)(middle)
+    }
+
+    /// Whether the middle of `range` is printable ASCII.
+    #[inline(always)]
+    fn is_text(&self, range: Range<usize>) -> bool {
+        let mut bytes = self.places(range, 1).flat_map(|place| &self.bytes[place..][..PROBE_LEN]);
+        bytes.all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
     }
 
     /// The record lengths that `probes` of `range` suggest. Multiples of the true one peak too, and a
@@ -225,8 +245,9 @@ fn probe_chunks(bytes: &[u8], is_excluded: &dyn Fn(usize) -> bool, spans: &mut V
         let has =
             |index: usize| (free..chunks).contains(&index) && prober.has(chunk(index), stride);
         let mut last = first;
-        // It goes on through one chunk that has silence or noise where it is probed.
-        while has(last + 1) || (last > first && has(last + 2)) {
+        // It goes on through one chunk that has silence or noise where it is probed. Text would spoil
+        // the planes, and other numbers may follow it.
+        while has(last + 1) || (last > first && has(last + 2) && !prober.is_text(chunk(last + 1))) {
             last += 1;
         }
         while has(first.wrapping_sub(1)) {
@@ -271,7 +292,7 @@ mod tests {
 
     #[test]
     fn records_of_every_length_are_found_between_noise() {
-        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut rng, mut excess) = (fastrand::Rng::with_seed(1), 0);
         for stride in 2..=MAX_STRIDE {
             let constants: Vec<u8> = (0..stride).map(|_| rng.u8(..)).collect();
             let byte = |index: usize| match index % stride {
@@ -282,9 +303,12 @@ mod tests {
             };
             let found = spans(&(0..200_000).map(byte).collect::<Vec<u8>>());
             let [Span { range, strides }] = &found[..] else { panic!("{stride}: {found:?}") };
-            assert!(range.start.abs_diff(50_000) < 400 && range.end.abs_diff(120_000) < 400);
+            assert!(range.start <= 50_000 && range.end >= 120_000, "{stride}: {range:?}");
             assert_eq!(strides[1], stride);
+            excess += range.len() - 70_000;
         }
+        // Noise passes a probe now and then, so only the mean of the edges is close.
+        assert!(excess / (2 * (MAX_STRIDE - 1)) < 400, "{excess}");
     }
 
     #[test]
