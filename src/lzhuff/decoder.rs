@@ -42,9 +42,10 @@ impl LzHuffBlockDecoder {
         payload: &[u8],
         data: &mut [u8],
         start: usize,
+        name: &'static str,
     ) -> Result<(), Fault> {
         let first = Codes::or_built_in(self.codes.as_ref().filter(|_| self.reach.uses_preset));
-        let history = History { data, start, window: self.reach.window() };
+        let history = History { data, start, window: self.reach.window(), name };
         self.sequences.decode(form, payload, (first, &mut self.standing), history)
     }
 
@@ -62,7 +63,9 @@ impl LzHuffBlockDecoder {
             offset += section::header_len(is_last);
             let (packed, data) = (&payload[offset..][..packed_len], &mut data[..start + raw_len]);
             let outcome = match kind {
-                Kind::Sequences(form) => self.decode_sequences(form, packed, data, start),
+                Kind::Sequences(form) => {
+                    self.decode_sequences(form, packed, data, start, "a section")
+                }
                 Kind::Planes => self.planar.decode(packed, &mut self.sequences, &mut data[start..]),
             };
             outcome.map_err(|fault| fault.after(offset))?;
@@ -109,8 +112,8 @@ impl BlockDecoder for LzHuffBlockDecoder {
         start: usize,
     ) -> Result<(), Fault> {
         match layout {
-            0 => self.decode_sequences(LiteralForm::Plain, payload, data, start),
-            1 => self.decode_sequences(LiteralForm::Differences, payload, data, start),
+            0 => self.decode_sequences(LiteralForm::Plain, payload, data, start, "a block"),
+            1 => self.decode_sequences(LiteralForm::Differences, payload, data, start, "a block"),
             _ => self.decode_sections(payload, data, start),
         }
     }

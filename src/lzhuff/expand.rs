@@ -87,9 +87,10 @@ impl Expander<'_> {
         previous: u32,
         data: &mut [u8],
         start: usize,
+        name: &'static str,
     ) -> Result<(), Corruption> {
         let run = self.literal_count - self.at.literal;
-        Corruption::check_length("a block", data.len() - start, self.at.position + run - start)?;
+        Corruption::check_length(name, data.len() - start, self.at.position + run - start)?;
         self.put_literals(run, previous, data);
         Ok(())
     }

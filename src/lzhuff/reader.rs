@@ -25,6 +25,8 @@ pub(super) struct History<'a> {
     pub data: &'a mut [u8],
     pub start: usize,
     pub window: usize,
+    /// What an error calls the bytes to fill.
+    pub name: &'static str,
 }
 
 pub(super) struct SequenceReader {
@@ -45,7 +47,7 @@ impl SequenceReader {
         form: LiteralForm,
         payload: &[u8],
         codes: (&[Trained], &mut StandingCodes),
-        History { data, start, window }: History<'_>,
+        History { data, start, window, name }: History<'_>,
     ) -> Result<(), Fault> {
         let (starts, arrays_end) = self.read_arrays(payload, data.len() - start, codes)?;
         let array = |kind: Array| &self.scratch[starts[kind as usize]..];
@@ -88,7 +90,9 @@ impl SequenceReader {
         }
         let bits_len = arrays.bit.div_ceil(8) - arrays_end;
         Corruption::check_length("the distance bits", expander.tail.len(), bits_len)
-            .and_then(|()| expander.finish(batch.distances[REPEATS - 1 + batch.len], data, start))
+            .and_then(|()| {
+                expander.finish(batch.distances[REPEATS - 1 + batch.len], data, start, name)
+            })
             .map_err(|cause| cause.in_payload(arrays_end))
     }
 

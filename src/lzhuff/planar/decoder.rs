@@ -70,7 +70,7 @@ impl PlanarDecoder {
                     let (offset, packed) = (reader.offset, reader.take(packed_len)?);
                     self.sequence_codes.iter_mut().for_each(ReadCode::forget);
                     let codes = (Codes::or_built_in(None), &mut self.sequence_codes);
-                    let history = History { data, start, window: total };
+                    let history = History { data, start, window: total, name: "a plane" };
                     let outcome = sequences.decode(LiteralForm::Plain, packed, codes, history);
                     outcome.map_err(|fault| fault.after(offset))?;
                 }
