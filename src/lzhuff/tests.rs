@@ -1,6 +1,8 @@
 //! The block decoder on its own, where no checksum hides its faults.
 
 mod plain;
+mod plain_planes;
+mod sections;
 
 use super::decoder::LzHuffBlockDecoder;
 use super::encoder::LzHuffBlockEncoder;
@@ -162,22 +164,29 @@ fn each_fault_has_its_own_cause() {
     ));
 }
 
-/// Words with a changing number between them, and then an array of slowly rising numbers.
-fn samples() -> [Vec<u8>; 2] {
+/// Data for each layout: words; rows that drift, and are too long for planes; and numbers between words.
+fn samples() -> [Vec<u8>; 3] {
     let mut rng = Rng::with_seed(2);
     let words = (0..14_000)
         .flat_map(|_| alloc::format!("w{:x} ", rng.u32(..4_096) >> rng.u32(..9)).into_bytes());
-    let words = words.collect();
+    let words: Vec<u8> = words.collect();
+    let mut lines: Vec<u8> = (0..101).map(|_| rng.u8(..)).collect();
+    for index in 0..30_000 {
+        let drift = if index % 101 < 70 { rng.u8(..3) } else { 0 };
+        lines.push(lines[index].wrapping_add(drift));
+    }
     let numbers = (0..8_000).scan(0u64, |value, _| {
         *value += rng.u64(..4) + (rng.u64(..3) << 8);
         Some(value.to_le_bytes())
     });
-    [words, numbers.flatten().collect()]
+    let numbers: Vec<u8> = numbers.flatten().collect();
+    let both = [&words[..9_000], &numbers, &words[9_000..18_000]].concat();
+    [words, lines, both]
 }
 
 #[test]
 fn every_tier_encodes_the_same_bytes_and_coded_arrays_survive_damage() {
-    let (mut rng, mut layouts) = (Rng::with_seed(3), [0; 2]);
+    let (mut rng, mut layouts) = (Rng::with_seed(3), [0; 3]);
     for data in samples() {
         for level in (1..=9).map(|number| Level::new(number).unwrap()).chain([Level::ULTRA]) {
             let mut payloads = Tier::available().into_iter().map(|tier| {
@@ -195,5 +204,5 @@ fn every_tier_encodes_the_same_bytes_and_coded_arrays_survive_damage() {
             layouts[usize::from(layout)] += 1;
         }
     }
-    assert!(layouts[0] > 0 && layouts[1] > 0, "{layouts:?}");
+    assert!(!layouts.contains(&0), "{layouts:?}");
 }

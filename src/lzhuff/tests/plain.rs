@@ -1,5 +1,6 @@
 //! A block decoder that follows `docs/format.md` one sequence and one byte at a time.
 
+use super::plain_planes;
 use crate::bits::{BitCursor, BitReader, Lsb};
 use crate::cpu::Tier;
 use crate::huffman::block::{ArrayReader, ReadCode};
@@ -15,14 +16,55 @@ pub fn decode(
     len: usize,
     window: usize,
 ) -> Option<Vec<u8>> {
+    match layout {
+        2 => sections(history, payload, len, window),
+        _ => sequences(layout, history, payload, len, window, &mut Default::default()),
+    }
+}
+
+fn sections(history: &[u8], mut payload: &[u8], len: usize, window: usize) -> Option<Vec<u8>> {
+    let (mut data, mut standing) = (history.to_vec(), Default::default());
+    loop {
+        let (tag, left) = (*payload.split_off_first()?, history.len() + len - data.len());
+        let (mut raw_len, mut packed_len) = (left, payload.len());
+        if tag < 0x80 {
+            raw_len = take_number(&mut payload, 3).filter(|len| (1..left).contains(len))?;
+            packed_len = take_number(&mut payload, 3)?;
+        }
+        let packed = payload.split_off(..packed_len)?;
+        data.extend(match tag & 0x7F {
+            kind @ (0 | 1) => sequences(kind, &data, packed, raw_len, window, &mut standing)?,
+            2 => plain_planes::decode(packed, raw_len)?,
+            _ => return None,
+        });
+        if tag >= 0x80 {
+            return Some(data.split_off(history.len()));
+        }
+    }
+}
+
+/// Takes a little-endian number of `len` bytes from the start of `bytes`.
+pub fn take_number(bytes: &mut &[u8], len: usize) -> Option<usize> {
+    Some(bytes.split_off(..len)?.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte)))
+}
+
+/// As [`decode`], for layouts 0 and 1. Where no code is `standing`, the built-in one does.
+pub fn sequences(
+    layout: u8,
+    history: &[u8],
+    payload: &[u8],
+    len: usize,
+    window: usize,
+    standing: &mut [ReadCode; 5],
+) -> Option<Vec<u8>> {
     let mut reader =
         ArrayReader { payload, cursor: BitCursor::new(payload, 0), tier: Tier::available()[0] };
     let [literal_count, sequence_count] =
         [len, len / 3].map(|most| reader.cursor.take(most.max(1).ilog2() + 1) as usize);
-    let mut codes = Codes::or_built_in(None).iter();
+    let mut codes = Codes::or_built_in(None).iter().zip(standing);
     let mut array = |len: usize| {
         let mut bytes = vec![0; len];
-        reader.read(&mut bytes, (codes.next()?, &mut ReadCode::default())).ok().map(|()| bytes)
+        reader.read(&mut bytes, codes.next()?).ok().map(|()| bytes)
     };
     let (mut literals, tokens) = (array(literal_count)?.into_iter(), array(sequence_count)?);
     let mut counts = array(tokens.iter().filter(|&token| token & 7 == 7).count())?.into_iter();
