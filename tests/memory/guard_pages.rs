@@ -1,6 +1,7 @@
 //! Every kernel on buffers that touch an unreadable page, so that one byte too far is a crash.
 
 use crate::data::{letters, mixed, text};
+use crate::numbers::arrays;
 use huffziv::{Codec, Huffman, Lz77, LzHuff};
 use region::Protection;
 
@@ -100,4 +101,34 @@ fn damaged_bare_messages_stay_within_their_buffers() {
     check(Huffman::default().bare());
     check(Lz77::default().bare());
     check(LzHuff::default().bare());
+}
+
+#[test]
+fn planes_stay_within_their_buffers_whole_or_damaged() {
+    let (mut input, mut output) = (Guarded::new(), Guarded::new());
+    let (codec, mut rng, mut refused) = (LzHuff::default().bare(), fastrand::Rng::with_seed(3), 0);
+    for (len, text_len) in [(2_048, 0), (4_099, 0), (49_152, 0), (50_001, 9_000)] {
+        for array in arrays(len, 1) {
+            let data = [text(text_len, 1), array.bytes].concat();
+            let packed = codec.compress(&data).unwrap();
+            for at_end in [true, false] {
+                let target = output.place(&vec![0xFF; packed.len()], at_end);
+                let outcome = codec.compress_into(input.place(&data, at_end), target);
+                assert!(outcome == Ok(packed.len()) && *target == packed, "{}", array.name);
+            }
+            for round in 0..60 {
+                let source = input.place(&packed, round % 2 == 0);
+                if round >= 2 {
+                    source[rng.usize(..packed.len()) >> rng.u32(..12)] = rng.u8(..);
+                }
+                let [first, second] = [0x00, 0xD7].map(|filler| {
+                    let target = output.place(&vec![filler; data.len()], round % 2 == 0);
+                    codec.decompress_into(source, target).map(|len| target[..len].to_vec())
+                });
+                assert!(first == second && (round >= 2 || first.as_ref() == Ok(&data)));
+                refused += usize::from(first.is_err());
+            }
+        }
+    }
+    assert!(refused > 200, "{refused}");
 }

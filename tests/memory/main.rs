@@ -9,6 +9,9 @@ mod data;
 mod guard_pages;
 mod heap;
 mod messages;
+#[path = "../suite/support/numbers.rs"]
+#[allow(dead_code, reason = "only the suite looks at sizes")]
+mod numbers;
 
 use huffziv::{AnyCodec, GifLzw, PdfLzw, TiffLzw};
 

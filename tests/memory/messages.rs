@@ -2,6 +2,7 @@
 
 use crate::data::{mixed, noise, text};
 use crate::heap::with_cap;
+use crate::numbers::arrays;
 use huffziv::{Codec, Compress, Decompress, Dictionary, Huffman, Level, Lz77, LzHuff, Zlib};
 
 fn check(codec: impl Codec) {
@@ -32,5 +33,26 @@ fn kept_machines_do_not_allocate() {
     for level in [Level::FAST, Level::BEST] {
         check(Lz77::new(level).with_dictionary(dictionary.content()).bare());
         check(LzHuff::new(level).with_trained(&dictionary).bare());
+    }
+}
+
+#[test]
+fn kept_machines_do_not_allocate_for_planes() {
+    let arrays = [50_000, 2_000, 20_000].into_iter().flat_map(|len| arrays(len, 1));
+    let messages: Vec<Vec<u8>> = arrays
+        .flat_map(|array| [[&text(9_000, 1)[..], &array.bytes].concat(), array.bytes])
+        .collect();
+    let codec = LzHuff::default().bare();
+    let (mut compressor, mut decompressor) = (codec.compressor(), codec.decompressor());
+    let (mut packed, mut unpacked) = (vec![0; 1 << 16], Vec::with_capacity(1 << 17));
+    for cap in [usize::MAX, 0] {
+        for message in &messages {
+            unpacked.clear();
+            let outcome = with_cap(cap, || {
+                let len = compressor.compress_message(message, &mut packed)?;
+                decompressor.decompress_message_to_vec(&packed[..len], &mut unpacked, 1 << 16)
+            });
+            assert!(outcome == Ok(message.len()) && unpacked == *message);
+        }
     }
 }

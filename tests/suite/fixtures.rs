@@ -5,6 +5,7 @@
 
 use crate::lzw::{POLICIES, lz78_with, lzw_with};
 use crate::support::data::{letters, mixed, noise, text};
+use crate::support::numbers::arrays;
 use crate::support::{decode_every_way, drain};
 use huffziv::{
     Codebook, Codec, Dictionary, Histogram, Huffman, Level, Lz77, Lz78, LzHuff, Lzw, SeekDecoder,
@@ -101,6 +102,20 @@ fn lzhuff() {
         &reader,
         &every_kind(1 << 16),
     );
+}
+
+#[test]
+fn byte_planes() {
+    let codec = LzHuff::default();
+    let mut pieces: Vec<_> = arrays(3_001, 1).into_iter().map(|array| array.bytes).collect();
+    check("lzhuff-planes.bare", &codec.clone().bare(), &codec.clone().bare(), &pieces[..1]);
+    pieces.push([text(9_000, 1), arrays(40_000, 2).remove(5).bytes, text(9_000, 1)].concat());
+    check("lzhuff-planes.hz", &codec, &codec, &pieces);
+
+    // No encoder writes all that the format allows. These blocks are from the unit tests' `Builder`, and
+    // have every kind of section, width, byte order, transform, mapping and coding.
+    let (data, error) = decode_every_way(&codec.bare(), &fixture("lzhuff-sections.bare", Vec::new));
+    assert_eq!((data.len(), crc32fast::hash(&data), error), (16_368, 0x1299_13DC, None));
 }
 
 #[test]

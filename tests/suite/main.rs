@@ -37,6 +37,7 @@ mod own_codec;
 mod padding;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod planes;
 mod programs;
 mod seek;
 mod seeking;

@@ -3,6 +3,7 @@
 pub mod data;
 pub mod io;
 pub mod kinds;
+pub mod numbers;
 
 use huffziv::{Codec, Error};
 use proptest::test_runner::{Config, RngSeed};
