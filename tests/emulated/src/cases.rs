@@ -62,6 +62,16 @@ pub fn run(print: impl Fn(&str)) {
     for level in [Level::FAST, Level::DEFAULT] {
         print(&format!("case LzHuff {level}: {}", outcome(&LzHuff::new(level), &data, rng)));
     }
+    // The loops of byte planes are compiled for each tier, and for each width of number.
+    for width in [2, 3, 4, 8] {
+        let (mut number, mut data) = (0u64, Vec::new());
+        while data.len() < 30_000 {
+            number += rng.u64(..2_000);
+            data.extend(&number.to_le_bytes()[..width]);
+        }
+        let outcome = outcome(&LzHuff::new(Level::FAST), &data, rng);
+        print(&format!("case LzHuff, numbers of {width} bytes: {outcome}"));
+    }
     print("done");
 }
 

@@ -26,8 +26,8 @@ impl<'a> Choices<'a> {
         self.0.split_off(..len.min(self.0.len())).unwrap()
     }
 
-    /// Up to `max_len` bytes, which may be far more than the choices: literals, copies, noise and
-    /// few letters.
+    /// Up to `max_len` bytes, which may be far more than the choices: literals, copies, arrays of
+    /// numbers, noise and few letters.
     pub fn data(&mut self, max_len: usize) -> Vec<u8> {
         let mut data = Vec::new();
         while !self.0.is_empty() && data.len() < max_len {
@@ -37,9 +37,11 @@ impl<'a> Choices<'a> {
                 continue;
             }
             let (len, number) = (self.size().min(max_len - data.len()), self.size());
-            if kind < 224 {
+            if kind < 200 {
                 let distance = 1 + number % data.len();
                 (0..len).for_each(|_| data.push(data[data.len() - distance]));
+            } else if kind < 224 {
+                data.extend(self.records(number as u32).take(len));
             } else {
                 let mut state = number as u32;
                 data.extend((0..len).map(|_| {
@@ -52,12 +54,33 @@ impl<'a> Choices<'a> {
         data
     }
 
+    /// Endless records of up to four numbers, each of which moves by random steps. They reach byte planes.
+    fn records(&mut self, mut state: u32) -> impl Iterator<Item = u8> + use<> {
+        let count = 1 + usize::from(self.byte() % 4);
+        let fields: Vec<[u8; 2]> = (0..count).map(|_| [self.byte(), self.byte()]).collect();
+        let mut sums = [[0u64; 2]; 4];
+        (0..count).cycle().flat_map(move |index| {
+            let ([shape, scale], [speed, value]) = (fields[index], &mut sums[index]);
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            let step = i64::from(state as i32 >> 16 >> (scale % 16)) * i64::from(1 + scale / 16);
+            *speed = (step as u64).wrapping_add(if shape & 16 == 0 { 0 } else { *speed });
+            *value = speed.wrapping_add(if shape & 32 == 0 { *value } else { 0 });
+            let (width, mut bytes) = (1 + usize::from(shape % 8), value.to_le_bytes());
+            if shape & 8 != 0 {
+                bytes[..width].reverse();
+            }
+            bytes.into_iter().take(width)
+        })
+    }
+
     /// How long the data may be. Most inputs are short, so that many are tried; a few reach the vector
     /// kernels and span blocks. A checksum chooses, as the fuzzer would come to favour the long ones.
     pub fn max_len(&self) -> usize {
         match crc32fast::hash(self.0) % 1_024 {
             0 => 300_000,
             1..16 => 20_000,
+            // Byte planes need 1 KiB.
+            16..128 => 3_000,
             _ => 1_000,
         }
     }

@@ -23,8 +23,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         3 => (Lz77::default().with_dictionary(DICTIONARY).into(), 1),
         4 => (Lzw::default().with_max_bits(bits).unwrap().into(), 2),
         5 => (Lz78::default().with_max_bits(bits).unwrap().into(), 2),
-        6 => (LzHuff::default().with_window(1 << 8).unwrap().into(), 2),
-        7 => (LzHuff::default().with_trained(&TRAINED).into(), 2),
+        6 => (LzHuff::default().with_window(1 << 8).unwrap().into(), 3),
+        7 => (LzHuff::default().with_trained(&TRAINED).into(), 3),
         _ => (Lz78::default().with_max_bits(9).unwrap().with_policy(WhenFull::Evict).into(), 2),
     };
     let mut frame = header_of(&codec);
