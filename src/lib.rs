@@ -34,6 +34,7 @@
 //! | For | Use |
 //! |---|---|
 //! | General data | [`LzHuff`] |
+//! | Arrays of numbers: model weights, columns, grids, sound | [`LzHuff`], which finds their type by itself |
 //! | Files and protocols that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
 //! | The fastest decoding of general data | [`Lz77`] |
 //! | Data with uneven byte values but few repeats, at the highest speed | [`Huffman`] |

@@ -21,6 +21,11 @@ use alloc::sync::Arc;
 /// Its output is about as small as zstd's, and decodes faster. Any reader opens any frame, whatever
 /// level or window wrote it.
 ///
+/// Arrays of numbers are coded by their *byte planes*, one for each byte of the record, where that is
+/// shorter. Every level but [`Level::STORED`] finds the record length, the byte order and a transform by
+/// itself, in arrays from about 1 KiB whose records have up to 64 bytes. Version 0.2.0 cannot read such
+/// blocks.
+///
 /// ```
 /// use huffziv::{Codec, Level, LzHuff};
 ///
