@@ -1,6 +1,8 @@
 //! Prints sizes, speeds and ratios of huffziv's codecs beside their peers, on the given files.
 
+mod arrays;
 mod contender;
+mod equal_size;
 mod huff0;
 mod igzip;
 mod libraries;
@@ -9,13 +11,14 @@ mod measure;
 mod plot;
 mod program;
 mod report;
+mod streams;
 mod trained;
 mod zstd;
 
 use clap::Parser;
 use plot::Point;
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Measures huffziv beside its peers: one thread, runs alternating, the best of each kept.
 #[derive(Parser)]
@@ -44,26 +47,75 @@ struct Options {
     /// Draw ratio against speed for the rows of whole files, in this SVG file.
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    /// Print another table than that of level beside level.
+    #[arg(long, conflicts_with_all = ["message", "lines", "worst", "plot"])]
+    table: Option<Table>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Table {
+    /// Arrays of numbers. Name each as FILE:TYPE, with a type such as i16, u64, f32 or f32be.
+    Arrays,
+    /// Encoding speed beside the peer's least time for the same size.
+    EqualSize,
+    /// Our adapters beside those of the `zstd` and `flate2` crates.
+    Streams,
+}
+
+struct Input {
+    name: String,
+    /// Empty unless the file is named as an array.
+    number_type: String,
+    data: Vec<u8>,
+}
+
+impl Input {
+    fn read(argument: &Path, is_array: bool) -> Result<Self, String> {
+        let typed = argument.to_str().filter(|_| is_array).and_then(|text| text.rsplit_once(':'));
+        let (path, number_type) = typed.map_or((argument, ""), |(path, ty)| (Path::new(path), ty));
+        Ok(Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            number_type: number_type.into(),
+            data: std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?,
+        })
+    }
+}
+
+impl Options {
+    fn wants(&self, title: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|text| title.contains(text))
+    }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let options = Options::parse();
-    let mut files = Vec::new();
-    for path in &options.files {
-        let data = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
-        files.push((path.file_name().unwrap_or_default().to_string_lossy(), data));
+    let is_array = options.table == Some(Table::Arrays);
+    let inputs = options.files.iter().map(|path| Input::read(path, is_array));
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+    let (rounds, is_wanted) = (options.rounds.get(), |title: &str| options.wants(title));
+    print!("CPU tier: {}. ", report::tier());
+    match options.table {
+        None => print_levels(&options, &inputs)?,
+        Some(Table::Arrays) => arrays::print_table(&inputs, rounds)?,
+        Some(Table::EqualSize) => equal_size::print_table(&inputs, rounds, options.each, is_wanted),
+        Some(Table::Streams) => streams::print_table(&inputs, rounds, options.each, is_wanted),
     }
+    Ok(())
+}
+
+/// Prints each of our levels beside the peer's level that it is paired with.
+fn print_levels(options: &Options, inputs: &[Input]) -> Result<(), Box<dyn Error>> {
     report::print_heading(options.worst);
     let mut points: Vec<Point> = Vec::new();
     let in_messages = options.lines || options.message.is_some();
     for mut row in if in_messages { matches::for_messages() } else { matches::all() } {
         let title = format!("{}, {}", row.codec_name, row.mode);
-        if !options.only.is_empty() && !options.only.iter().any(|text| title.contains(text)) {
+        if !options.wants(&title) {
             continue;
         }
         let mut totals = [measure::Score::default(); 2];
         let mut by_file = Vec::new();
-        for (name, data) in &files {
+        for Input { name, data, .. } in inputs {
             let mut messages: Vec<&[u8]> = match options.message {
                 Some(len) => data.chunks(len.get()).collect(),
                 None if options.lines => data.split_inclusive(|&byte| byte == b'\n').collect(),
@@ -97,5 +149,5 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
-    options.plot.map_or(Ok(()), |path| plot::draw(&path, &points))
+    options.plot.as_ref().map_or(Ok(()), |path| plot::draw(path, &points))
 }

@@ -92,3 +92,36 @@ pub fn race<const N: usize>(
     }
     best
 }
+
+/// An encoder sits out further rounds once it has taken this long on one input. A long run varies
+/// less, and the slowest levels of a ladder would otherwise take most of the time.
+const ENCODER_TIME_LIMIT: Duration = Duration::from_millis(400);
+/// The first round also pays for allocating tables, so every encoder gets at least this many.
+const MIN_ROUNDS: usize = 2;
+
+/// As [`race`], for any number of contenders. Each decodes only once, as a check.
+pub fn race_encoders(
+    contenders: &mut [Box<dyn Contender>],
+    data: &[u8],
+    rounds: usize,
+) -> Vec<Score> {
+    let (mut packed, mut unpacked) = (vec![1; 2 * data.len() + (1 << 20)], vec![1; data.len()]);
+    let first = Score { raw: data.len(), encode: Duration::MAX, ..Score::default() };
+    let mut best = vec![first; contenders.len()];
+    for round in 0..rounds {
+        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+            if round >= MIN_ROUNDS && best.encode * round as u32 > ENCODER_TIME_LIMIT {
+                continue;
+            }
+            let start = Instant::now();
+            best.packed = contender.encode(data, &mut packed);
+            best.encode = best.encode.min(start.elapsed());
+            if round == 0 {
+                unpacked.fill(1);
+                contender.decode(&packed[..best.packed], &mut unpacked);
+                assert!(unpacked == data, "a round trip changed the data");
+            }
+        }
+    }
+    best
+}

@@ -3,10 +3,7 @@
 use crate::measure::Score;
 
 pub fn print_heading(worst: bool) {
-    println!(
-        "CPU tier: {}. Speeds are MB/s of raw data; each pair is ours / the peer's.\n",
-        tier()
-    );
+    println!("Speeds are MB/s of raw data; each pair is ours / the peer's.\n");
     if worst {
         return println!("| Codec | Peer | Size | Encode × | Decode × |\n|---|---|---|---|---|");
     }
@@ -48,7 +45,7 @@ pub fn print_worst(name: &str, peer_name: &str, files: &[(&str, [Score; 2])]) {
     );
 }
 
-fn tier() -> &'static str {
+pub fn tier() -> &'static str {
     #[cfg(target_arch = "x86_64")]
     if !cfg!(huffziv_cpu = "portable") && is_x86_feature_detected!("avx2") {
         let has_avx512 = !cfg!(huffziv_cpu = "avx2") && is_x86_feature_detected!("avx512vbmi2");
