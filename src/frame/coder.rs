@@ -7,7 +7,8 @@ use crate::format::Format;
 /// A block to encode, after its history.
 #[derive(Clone, Copy, Debug)]
 pub struct RawBlock<'a> {
-    /// The preset, the segment so far, and the block. Only the block, if no history is kept.
+    /// The preset, the segment so far, and the block, less what has slid out.
+    /// Only the block, if no history is kept.
     pub data: &'a [u8],
     /// Where in `data` the block starts.
     pub start: usize,
@@ -49,6 +50,21 @@ pub trait BlockEncoder {
     fn preset(&self) -> &[u8] {
         &[]
     }
+
+    /// The length of a full block in a frame, if its settings make that less than `BLOCK_LEN`.
+    fn block_len(&self) -> usize {
+        Self::BLOCK_LEN
+    }
+
+    /// How much history it needs, if not the whole segment, and the multiples in which older bytes may
+    /// go. Those are at least as long as the preset.
+    fn slide_unit(&self) -> Option<(usize, usize)> {
+        None
+    }
+
+    /// The history has lost its first `shift` bytes. That happens at the same places however the data
+    /// arrives.
+    fn slide(&mut self, _shift: usize) {}
 
     /// How many leading bytes of `input` it can code, or an error if not even the first.
     /// `offset` is their position in the raw data.

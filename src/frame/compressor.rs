@@ -59,7 +59,9 @@ impl<E: BlockEncoder> BlockWriter<E> {
 
     /// The length at which the next block is full.
     fn full_len(&self) -> usize {
-        E::BLOCK_LEN.min(self.segment_len - self.segment_fill())
+        // A bare message is best kept in one block.
+        let block_len = if self.header.is_some() { self.coder.block_len() } else { E::BLOCK_LEN };
+        block_len.min(self.segment_len - self.segment_fill())
     }
 
     /// Emits the last `len` bytes of `data` as a block.
@@ -202,18 +204,33 @@ impl<E: BlockEncoder> FrameCompressor<E> {
             self.history.bytes()
         };
         self.blocks.emit(data, self.staged, cut, &mut self.pending, io);
+        let len = data.len();
         self.staged = 0;
         if cut == Cut::Last {
             self.stage = Stage::Ended;
         } else if !E::KEEPS_HISTORY || self.blocks.segment_fill() == 0 {
             *borrowed = io.consumed;
             self.restart_history()?;
+        } else if let Some((window, unit)) = self.blocks.coder.slide_unit()
+            && let shift @ 1.. = len.saturating_sub(window) / unit * unit
+        {
+            self.blocks.coder.slide(shift);
+            match self.history.is_empty() {
+                true => *borrowed += shift,
+                false => self.history.keep_last(len - shift),
+            }
         }
         Ok(())
     }
 
     fn restart_history(&mut self) -> Result<()> {
         let max_len = if E::KEEPS_HISTORY { self.blocks.segment_len } else { E::BLOCK_LEN };
+        let slid_len = self
+            .blocks
+            .coder
+            .slide_unit()
+            .map(|(window, unit)| window + unit + self.blocks.full_len());
+        let max_len = slid_len.map_or(max_len, |len| len.min(max_len));
         let outcome = self.history.restart(self.blocks.coder.preset(), max_len);
         self.fail_on(outcome)
     }

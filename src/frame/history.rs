@@ -57,9 +57,15 @@ impl History {
         let limit = window.saturating_mul(2).saturating_add(self.preset_len + MAX_BLOCK_LEN);
         self.ceiling = self.ceiling.min(limit);
         if self.held.end + len > limit {
-            self.buffer.copy_within(self.held.end - window..self.held.end, self.preset_len);
-            self.held = self.preset_len..self.preset_len + window;
+            self.keep_last(window);
         }
+    }
+
+    /// Drops all but the last `len` bytes, which come after the preset.
+    #[inline]
+    pub fn keep_last(&mut self, len: usize) {
+        self.buffer.copy_within(self.held.end - len..self.held.end, self.preset_len);
+        self.held = self.preset_len..self.preset_len + len;
     }
 
     /// Adds `len` bytes of no particular value, and returns the whole.
