@@ -148,3 +148,12 @@ pub(crate) fn grow_zeroed<T: Copy + Default>(
     }
     Ok(())
 }
+
+/// Makes a scratch `buffer` at least `len` long, with a little to spare. It may lose what it held.
+#[inline]
+pub(crate) fn make_room(buffer: &mut Vec<u8>, len: usize) {
+    if buffer.len() < len {
+        *buffer = Vec::new();
+        *buffer = alloc::vec![0; (len + len / 16).next_multiple_of(256)];
+    }
+}

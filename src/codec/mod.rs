@@ -5,7 +5,7 @@ mod cancellation;
 mod machine;
 mod oneshot;
 
-pub(crate) use buffers::{Buffers, Pending, grow_zeroed};
+pub(crate) use buffers::{Buffers, Pending, grow_zeroed, make_room};
 pub(crate) use cancellation::Cancellation;
 pub(crate) use machine::Frames;
 pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};

@@ -46,9 +46,3 @@ pub(crate) fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
     };
     half(0) | half(1) << 8
 }
-
-/// A bit for each of the `numbers`, all below 2³¹, that is not zero, the first lowest.
-#[inline(always)]
-pub(crate) fn positive_places(numbers: &[u32; 16]) -> u16 {
-    equal_places(&numbers.map(|number| u8::from(number > 0)), &[1; 16])
-}

@@ -163,19 +163,6 @@ pub(crate) fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
     }
 }
 
-/// A bit for each of the `numbers`, all below 2³¹, that is not zero, the first lowest.
-#[inline(always)]
-pub(crate) fn positive_places(numbers: &[u32; 16]) -> u16 {
-    use core::arch::x86_64::*;
-    // SAFETY: the build has SSE2, the reference covers all four loads, and they need no alignment.
-    unsafe {
-        let four = |index: usize| _mm_loadu_si128(numbers.as_ptr().add(4 * index).cast());
-        let bytes =
-            _mm_packs_epi16(_mm_packs_epi32(four(0), four(1)), _mm_packs_epi32(four(2), four(3)));
-        _mm_movemask_epi8(_mm_cmpgt_epi8(bytes, _mm_setzero_si128())) as u16
-    }
-}
-
 #[cfg(test)]
 mod tests {
     #[test]

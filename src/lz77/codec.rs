@@ -1,7 +1,7 @@
 //! The `Lz77` codec: its settings.
 
 use super::block::{Lz77BlockDecoder, Lz77BlockEncoder};
-use super::levels::default_window;
+use super::levels::params;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::error::Result;
@@ -36,7 +36,7 @@ impl Lz77 {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
         Self {
-            settings: Settings::new(level, default_window(level)),
+            settings: Settings::new(level, 1 << params(level).window_log),
             segment_len: SegmentLen::default(),
             frames: Frames::All,
         }

@@ -3,7 +3,8 @@
 use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
-use crate::matching::find::{Finder, HashChains, Index, Pace, Search};
+use crate::matching::Cost;
+use crate::matching::find::{HashChains, Search, Shape, longest_match};
 use crate::window::checked_window;
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.
@@ -23,7 +24,7 @@ pub struct Matcher<'a> {
     data: &'a [u8],
     search: Search,
     chains: HashChains,
-    /// The chains hold the positions before this.
+    /// The chains hold the positions before this, unless they are yet to be built.
     next: usize,
 }
 
@@ -56,7 +57,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn with_search(data: &'a [u8], search: Search) -> Self {
-        Self { data, search, chains: HashChains::new(search), next: 0 }
+        Self { data, search, chains: HashChains::new(search.window), next: usize::MAX }
     }
 
     /// Tries at most `depth` candidates for a position, the nearest first, and at least one.
@@ -80,11 +81,27 @@ impl<'a> Matcher<'a> {
         if position >= self.data.len() {
             return None;
         }
+        let Search { window, max_length, depth, .. } = self.search;
+        let history = position.saturating_sub(window)..position;
         if position < self.next {
-            self.chains.reset();
+            let shape =
+                Shape::new(&Search { max_length: usize::MAX, ..self.search }, self.data.len(), 4);
+            self.chains.prepare(shape, self.data, Some(history));
+        } else {
+            self.chains.insert(self.data, history);
         }
-        self.chains.prepare(self.data, position);
         self.next = position + 1;
-        self.chains.find(self.data, position, Pace::Leaping)
+        let (none, limits) =
+            (Match { distance: 0, length: 0 }, (position.min(window - 1), max_length));
+        let found = longest_match(
+            &self.chains,
+            self.data,
+            position,
+            none,
+            limits,
+            depth.max(1),
+            &Cost::FLAT,
+        );
+        (found.distance > 0).then_some(found)
     }
 }

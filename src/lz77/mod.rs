@@ -19,10 +19,9 @@
 
 mod block;
 mod codec;
-mod hashing;
 mod levels;
 mod matcher;
-mod strategy;
+mod parser;
 mod tokens;
 
 pub use crate::copy::Match;

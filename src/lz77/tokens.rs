@@ -1,19 +1,17 @@
 //! Data as literals and matches, and back.
 
 use super::Matcher;
-use super::levels::default_window;
-use super::strategy::Strategy;
+use super::levels::params;
+use super::parser::Parser;
 use crate::codec::grow_zeroed;
 use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;
 use crate::error::{Corruption, Error, Result};
 use crate::level::Level;
-use crate::matching::parse::Sink;
 use crate::window::Settings;
 use crate::window::{MAX_WINDOW, checked_window};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// One step of an LZ77 parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +43,7 @@ pub struct Tokenizer {
 impl Tokenizer {
     /// Searches as [`Lz77`](super::Lz77) does at this level.
     pub fn new(level: Level) -> Self {
-        Self { level, window: default_window(level), max_length: usize::MAX }
+        Self { level, window: 1 << params(level).window_log, max_length: usize::MAX }
     }
 
     /// Keeps distances below `bytes`, rounded down to a power of two.
@@ -74,9 +72,9 @@ impl Tokenizer {
 
     /// The tokens of `data`. They are worked out a stretch at a time, as they are asked for.
     pub fn tokens<'a>(&self, data: &'a [u8]) -> Tokens<'a> {
-        let strategy =
-            Strategy::new(&Settings::new(self.level, self.window), self.max_length, Tier::detect());
-        Tokens { data, parsed: 0, strategy, ready: VecDeque::new() }
+        let parser =
+            Parser::new(&Settings::new(self.level, self.window), self.max_length, Tier::detect());
+        Tokens { data, parsed: 0, parser, ready: VecDeque::new() }
     }
 }
 
@@ -91,7 +89,7 @@ impl Default for Tokenizer {
 pub struct Tokens<'a> {
     data: &'a [u8],
     parsed: usize,
-    strategy: Strategy,
+    parser: Parser,
     ready: VecDeque<Token>,
 }
 
@@ -105,21 +103,21 @@ impl Iterator for Tokens<'_> {
             if self.parsed > 1 << 30 {
                 self.data = &self.data[self.parsed - MAX_WINDOW..];
                 self.parsed = MAX_WINDOW;
-                self.strategy.reset();
+                self.parser.reset();
             }
             let data = &self.data[..self.data.len().min(self.parsed + STRETCH)];
-            let literals = self.strategy.parse(data, self.parsed, &mut self.ready);
-            self.ready.extend(data[literals].iter().copied().map(Token::Literal));
+            let mut sequences = Vec::new();
+            self.parser.parse(data, self.parsed, 0, &mut sequences);
+            let mut rest = data[self.parsed..].iter().copied().map(Token::Literal);
+            for sequence in sequences {
+                self.ready.extend(rest.by_ref().take(sequence.literals as usize));
+                self.ready.push_back(Token::Match(sequence.found()));
+                rest.nth(sequence.length as usize - 1);
+            }
+            self.ready.extend(rest);
             self.parsed = data.len();
         }
         self.ready.pop_front()
-    }
-}
-
-impl Sink for VecDeque<Token> {
-    fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
-        self.extend(data[literals].iter().copied().map(Token::Literal));
-        self.push_back(Token::Match(found));
     }
 }
 

@@ -2,15 +2,13 @@
 
 use super::codes::Codes;
 use super::decoder::LzHuffBlockDecoder;
-use super::encoder::LzHuffBlockEncoder;
-use super::levels::default_window;
+use super::encoder::{LzHuffBlockEncoder, block_len};
+use super::levels::params;
 use crate::codec::{Codec, Frames};
 use crate::cpu::Tier;
 use crate::dictionary::Dictionary;
 use crate::error::Result;
-use crate::frame::{
-    self, Bare, BlockEncoder, FrameCompressor, FrameDecompressor, SegmentLen, frame_options,
-};
+use crate::frame::{self, Bare, FrameCompressor, FrameDecompressor, SegmentLen, frame_options};
 use crate::level::Level;
 use crate::window::Preset;
 use crate::window::Settings;
@@ -47,7 +45,7 @@ impl LzHuff {
     /// Searches as hard as `level` says.
     pub fn new(level: Level) -> Self {
         Self {
-            settings: Settings::new(level, default_window(level)),
+            settings: Settings::new(level, 1 << params(level).window_log),
             codes: None,
             segment_len: SegmentLen::default(),
             frames: Frames::All,
@@ -130,6 +128,6 @@ impl Codec for LzHuff {
     }
 
     fn max_compressed_len(&self, len: usize) -> usize {
-        frame::max_frame_len(len, LzHuffBlockEncoder::BLOCK_LEN, self.segment_len)
+        frame::max_frame_len(len, block_len(&self.settings), self.segment_len)
     }
 }

@@ -4,13 +4,13 @@
 //! [planes](super::planar) first. It is then parsed too, but only for as long as that may still win,
 //! and not at all if the same kind of data has just had a clear [`verdict`](super::verdict).
 
+use super::adapt::Parser;
 use super::codes::Codes;
-use super::differences;
 use super::fields::LiteralForm;
-use super::levels::{Strategy, table_charge};
+use super::levels::params;
 use super::planar::PlanarEncoder;
 use super::section::{self, Kind, Section};
-use super::sequences::Sequences;
+use super::sequences::{Parse, Sequences};
 use super::verdict::{Trial, Verdicts, Winner};
 use super::writer::{SequenceWriter, StandingCodes};
 use crate::cpu::Tier;
@@ -18,7 +18,7 @@ use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
 use crate::huffman::block::WrittenCode;
 use crate::level::Level;
-use crate::matching::find::LongRange;
+use crate::matching::find::{LongMatch, LongRange};
 use crate::planes::{Fit, Fitter, Span, find_spans};
 use crate::window::Settings;
 use alloc::sync::Arc;
@@ -30,25 +30,36 @@ use core::ops::Range;
 const FIRST_STAGE_LEN: usize = 8 << 10;
 /// Records are left out of planes if they repeat those from at least this many bytes before. A plane
 /// finds nearer repeats itself.
-const FAR: usize = 16 << 10;
+const FAR: usize = 1 << 10;
+/// A shorter repeat, in bytes, does not repay cutting an array in two, unless it is a quarter of its block.
+const MIN_COPY_LEN: usize = 16 << 10;
 /// The stride of the search for such repeats, which finds any of 16 KiB.
 const REPEAT_STRIDE: usize = 128;
+
+/// A writer's buffers take about five blocks, so a narrow window gets blocks down to 32 KiB. A dictionary
+/// is for messages, each of which is best kept in one block.
+pub(super) fn block_len(settings: &Settings) -> usize {
+    let longest = LzHuffBlockEncoder::BLOCK_LEN;
+    if settings.preset.is_some() { longest } else { (settings.window / 2).clamp(32 << 10, longest) }
+}
 
 /// The writing half of [`LzHuff`](crate::LzHuff).
 pub struct LzHuffBlockEncoder {
     settings: Settings,
     codes: Option<Arc<Codes>>,
     standing: StandingCodes,
-    strategy: Strategy,
+    parser: Parser,
     /// Those of the block, or of its open section.
     sequences: Sequences,
-    /// Those of a stage, or of a plane.
-    trial: Sequences,
+    /// Where the last of those ends.
+    anchor: usize,
     writer: SequenceWriter,
     spans: Vec<Span>,
     verdicts: Verdicts,
     repeats: LongRange,
     fitter: Fitter,
+    /// How many bytes of the segment have slid out of the history.
+    dropped: u64,
     planar: PlanarEncoder,
     /// Holds a section of planes while the section before it is written.
     held: Vec<u8>,
@@ -58,17 +69,18 @@ pub struct LzHuffBlockEncoder {
 impl LzHuffBlockEncoder {
     pub(super) fn new(settings: Settings, codes: Option<Arc<Codes>>, tier: Tier) -> Self {
         Self {
-            strategy: Strategy::new(&settings, tier),
-            writer: SequenceWriter::new(tier, table_charge(settings.level)),
+            parser: Parser::new(&settings, tier),
+            writer: SequenceWriter::new(tier, params(settings.level).strategy),
             repeats: LongRange::new(settings.window, REPEAT_STRIDE),
             settings,
             codes,
             standing: StandingCodes::default(),
             sequences: Sequences::default(),
-            trial: Sequences::default(),
+            anchor: 0,
             spans: Vec::new(),
             verdicts: Verdicts::NONE,
             fitter: Fitter::default(),
+            dropped: 0,
             planar: PlanarEncoder::new(tier),
             held: Vec::new(),
             tier,
@@ -77,25 +89,48 @@ impl LzHuffBlockEncoder {
 
     /// Lists the spans of `block` that hold records, but for those that are copies of earlier ones.
     fn find_spans(&mut self, block: RawBlock<'_>) {
-        find_spans(block.bytes(), &|_| false, &mut self.spans, self.tier);
-        if self.spans.is_empty() {
+        let bytes = block.bytes();
+        self.spans.clear();
+        if !find_spans(bytes, 0..bytes.len(), &mut self.spans, self.tier) {
             return;
         }
-        self.repeats.search(block.data, block.start);
-        let far = || self.repeats.matches().iter().filter(|long| long.found.distance >= FAR);
-        if far().next().is_some() {
-            let is_copy = |offset: usize| {
-                far().any(|long| (long.position..long.end()).contains(&(block.start + offset)))
-            };
-            find_spans(block.bytes(), &is_copy, &mut self.spans, self.tier);
+        self.repeats.search_any_length(block.data, block.start);
+        let is_copy = |long: &&LongMatch| {
+            long.found.distance >= FAR && long.found.length >= MIN_COPY_LEN.min(bytes.len() / 4)
+        };
+        let mut from = 0;
+        for copy in self.repeats.matches().iter().filter(is_copy) {
+            if from == 0 {
+                self.spans.clear();
+            }
+            find_spans(bytes, from..copy.position - block.start, &mut self.spans, self.tier);
+            from = copy.end() - block.start;
+        }
+        if from > 0 {
+            find_spans(bytes, from..bytes.len(), &mut self.spans, self.tier);
         }
     }
 
-    /// Parses `data[range]`, and adds it to the open section. Its sequences stay in `trial` too.
+    fn open_section(&mut self, start: usize) {
+        self.sequences.0.clear();
+        self.anchor = start;
+    }
+
+    /// Parses `data[range]`, and adds it to the open section.
     fn extend_section(&mut self, data: &[u8], range: Range<usize>) {
+        let before = self.sequences.0.len();
         if !range.is_empty() {
-            self.strategy.parse(&data[..range.end], range.start, &mut self.trial);
-            self.sequences.append(&self.trial);
+            self.parser.parse(&data[..range.end], range.start, &mut self.sequences);
+        }
+        self.join(before, range.start);
+    }
+
+    /// Gives the literals before `start` to the sequences from `index` on, which were parsed from there.
+    fn join(&mut self, index: usize, start: usize) {
+        let added = &mut self.sequences.0[index..];
+        if let Some(first) = added.first_mut() {
+            first.literals += (start - self.anchor) as u32;
+            self.anchor += added.iter().map(|sequence| sequence.len()).sum::<usize>();
         }
     }
 
@@ -105,10 +140,17 @@ impl LzHuffBlockEncoder {
         loop {
             let len = range.len().min(FIRST_STAGE_LEN.max(2 * trial.len));
             let stage = range.start + trial.len..range.start + len;
-            self.extend_section(data, stage.clone());
-            differences::apply_if_shorter(&mut self.trial, &data[..stage.end], stage.start);
-            let bits = trial.bits + self.writer.estimate_bits(&self.trial);
-            trial = Trial { len, literals: trial.literals + self.trial.literals().len(), bits };
+            let before = self.sequences.0.len();
+            self.parser.parse(&data[..stage.end], stage.start, &mut self.sequences);
+            let parse = Parse {
+                data: &data[..stage.end],
+                start: stage.start,
+                sequences: &self.sequences.0[before..],
+            };
+            let bits =
+                trial.bits + self.writer.estimate_bits(parse, self.writer.choose_form(parse));
+            trial = Trial { len, literals: trial.literals + parse.literal_count(), bits };
+            self.join(before, stage.start);
             if let Some(winner) = self.verdicts.judge(trial, range.len(), planes_len) {
                 return winner;
             }
@@ -121,17 +163,10 @@ impl LzHuffBlockEncoder {
         block: RawBlock<'_>,
         out: &mut [u8],
     ) -> Option<(LiteralForm, usize)> {
-        let form = self.tier.run_on(
-            &mut self.sequences,
-            &mut (),
-            #[inline(always)]
-            |sequences, ()| differences::apply_if_shorter(sequences, block.data, block.start),
-        );
+        let parse = Parse { data: block.data, start: block.start, sequences: &self.sequences.0 };
+        let form = self.writer.choose_form(parse);
         let codes = (Codes::or_built_in(self.codes.as_ref()), &mut self.standing);
-        Some((
-            form,
-            self.writer.write(&self.sequences, block.bytes().len(), codes, out, block.budget)?,
-        ))
+        Some((form, self.writer.write((parse, form), codes, out, block.budget)?))
     }
 
     /// As `write_sequences`, with a header.
@@ -150,20 +185,26 @@ impl LzHuffBlockEncoder {
         )
     }
 
-    /// Writes `span` as a section of planes, if it has a layout that promises a gain.
-    fn write_planes(&mut self, block: RawBlock<'_>, span: &Span, out: &mut [u8]) -> Option<usize> {
+    /// Writes `span` as a section of planes, if it has a layout that promises a gain. Returns its length,
+    /// and whether it has won with no trial.
+    fn write_planes(
+        &mut self,
+        block: RawBlock<'_>,
+        span: &Span,
+        out: &mut [u8],
+    ) -> Option<(usize, bool)> {
         let (bytes, is_last) =
             (&block.bytes()[span.range.clone()], span.range.end == block.bytes().len());
         let out = out.get_mut(..section::MAX_HEADER_LEN + bytes.len() + PlanarEncoder::SLACK)?;
         self.verdicts.admits(bytes.len(), block.bytes().len()).then_some(())?;
         let Fit { layout, is_similar } =
-            self.fitter.fit(block.bytes(), span, block.start as u64, self.tier)?;
-        self.verdicts.clear_winner = self.verdicts.clear_winner.filter(|_| is_similar);
-        (self.verdicts.clear_winner != Some(Winner::Sequences)).then_some(())?;
-        let (scratch, body) = ((&mut self.writer, &mut self.trial), section::header_len(is_last));
-        let packed_len = self.planar.encode((layout, bytes), scratch, &mut out[body..]);
+            self.fitter.fit(block.bytes(), span, self.dropped + block.start as u64, self.tier)?;
+        let winner = self.verdicts.foregone(layout.record_len(), is_similar);
+        (winner != Some(Winner::Sequences)).then_some(())?;
+        let body = section::header_len(is_last);
+        let packed_len = self.planar.encode(layout, bytes, &mut self.writer, &mut out[body..]);
         let section = Section { kind: Kind::Planes, is_last, raw_len: bytes.len(), packed_len };
-        Some(section.write_header(out))
+        Some((section.write_header(out), winner.is_some()))
     }
 
     fn encode_spans(
@@ -175,24 +216,23 @@ impl LzHuffBlockEncoder {
         let (data, budget) = (block.data, block.budget);
         // Where the open section starts, how far it is parsed, and the length of the sections before it.
         let (mut start, mut parsed, mut len) = (block.start, block.start, 0);
-        self.sequences.start(block.bytes().len());
+        self.open_section(start);
         for span in spans {
-            let Some(planes_len) = self.write_planes(block, span, &mut out[len..]) else {
+            let Some((planes_len, has_won)) = self.write_planes(block, span, &mut out[len..])
+            else {
                 continue;
             };
             let range = block.start + span.range.start..block.start + span.range.end;
             self.extend_section(data, parsed..range.start);
-            let mark = self.sequences.mark();
+            let mark = self.sequences.0.len();
             parsed = range.end;
-            if self.verdicts.clear_winner.is_none()
-                && self.contest(data, range.clone(), planes_len) == Winner::Sequences
-            {
+            if !has_won && self.contest(data, range.clone(), planes_len) == Winner::Sequences {
                 continue;
             }
             self.verdicts.planes_won();
             let room = budget.checked_sub(len + planes_len)?;
             if start < range.start {
-                self.sequences.truncate(mark);
+                self.sequences.0.truncate(mark);
                 self.held.clear();
                 self.held.extend_from_slice(&out[len..][..planes_len]);
                 let before = RawBlock { data: &data[..range.start], start, budget: room };
@@ -200,10 +240,10 @@ impl LzHuffBlockEncoder {
                 out[len..][..planes_len].copy_from_slice(&self.held);
             }
             (start, len) = (range.end, len + planes_len);
-            self.sequences.start(data.len() - start);
+            self.open_section(start);
         }
         if parsed == block.start {
-            self.strategy.parse(data, block.start, &mut self.sequences);
+            self.parser.parse(data, block.start, &mut self.sequences);
         } else {
             self.extend_section(data, parsed..data.len());
         }
@@ -236,11 +276,26 @@ impl BlockEncoder for LzHuffBlockEncoder {
         self.settings.preset_bytes()
     }
 
+    fn block_len(&self) -> usize {
+        block_len(&self.settings)
+    }
+
+    fn slide_unit(&self) -> Option<(usize, usize)> {
+        Some(self.settings.slide_unit())
+    }
+
+    fn slide(&mut self, shift: usize) {
+        self.parser.slide(shift);
+        self.repeats.slide(shift);
+        self.dropped += shift as u64;
+    }
+
     fn start_segment(&mut self) {
-        self.strategy.reset();
+        self.parser.reset();
         self.verdicts = Verdicts::NONE;
         self.repeats.reset();
         self.fitter.reset();
+        self.dropped = 0;
         self.planar.reset();
         self.standing.iter_mut().for_each(WrittenCode::restart);
     }

@@ -76,7 +76,8 @@ impl Distance {
     #[inline(always)]
     pub fn of(distance: u32) -> Self {
         let biased = distance + DISTANCE_BIAS;
-        let width = (biased | 8).ilog2() - 3;
+        // A float's exponent gives the logarithm in vector code too. Without the low bits it cannot round.
+        let width = ((biased as i32 >> 3) as f32).to_bits() / (1 << 23) - 127;
         let code = REPEATS as u32 + 8 * width + (biased >> width & 4) + (biased & 3);
         Self { code: code as u8, bits: biased >> 2 & ((1 << width) - 1), width }
     }

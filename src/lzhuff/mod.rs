@@ -13,6 +13,8 @@
 //!
 //! `fields` says how a sequence is told, and `docs/format.md` gives the bytes.
 
+mod adapt;
+mod arrays;
 mod batch;
 mod built_in;
 mod codec;

@@ -1,9 +1,11 @@
 //! Learns the codes that suit some messages.
 
+use super::adapt::Parser;
+use super::arrays::Arrays;
 use super::codes::CodeLengths;
-use super::fields::{Array, COUNT_ESCAPE, Distance, LENGTH_ESCAPE, MIN_MATCH};
-use super::levels::{Strategy, default_window};
-use super::sequences::{Fields, Sequences};
+use super::fields::{Array, COUNT_ESCAPE, Distance, LENGTH_ESCAPE, LiteralForm, MIN_MATCH};
+use super::levels::params;
+use super::sequences::{Parse, Sequences};
 use crate::cpu::Tier;
 use crate::huffman::Codebook;
 use crate::huffman::lengths::LengthFinder;
@@ -19,18 +21,23 @@ pub(crate) fn learn_codes<'a>(
     messages: impl Iterator<Item = &'a [u8]>,
 ) -> (CodeLengths, u64) {
     let level = Level::new(3).expect("3 is a level");
-    let settings = Settings::new(level, default_window(level)).with_dictionary(content);
-    let (mut strategy, mut data) =
-        (Strategy::new(&settings, Tier::detect()), settings.preset_bytes().to_vec());
-    let (start, mut sequences, mut fields) = (data.len(), Sequences::default(), Fields::default());
+    let settings = Settings::new(level, 1 << params(level).window_log).with_dictionary(content);
+    let (mut parser, mut data) =
+        (Parser::new(&settings, Tier::detect()), settings.preset_bytes().to_vec());
+    let (start, mut sequences, mut fields) = (data.len(), Sequences::default(), Arrays::default());
     let (mut counts, mut bits) = ([[0u32; 256]; Array::COUNT], 0);
     for message in messages {
         data.truncate(start);
         data.extend_from_slice(message);
-        strategy.reset();
-        strategy.parse(&data, start, &mut sequences);
-        fields.fill(&sequences);
-        let (_, more) = fields.estimate_bits(&sequences);
+        parser.reset();
+        sequences.0.clear();
+        parser.parse(&data, start, &mut sequences);
+        fields.fill(
+            Parse { data: &data, start, sequences: &sequences.0 },
+            LiteralForm::Plain,
+            Tier::detect(),
+        );
+        let (_, more) = fields.estimate_bits();
         let totals = counts.as_flattened_mut().iter_mut();
         totals.zip(more.as_flattened()).for_each(|(total, count)| *total += count);
         bits += fields.uncoded_bits() as u64;

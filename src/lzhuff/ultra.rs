@@ -1,11 +1,12 @@
 //! The near-optimal parse of a block, and the prices that it goes by.
 
+use super::arrays::{Arrays, Counts};
 use super::differences;
 use super::fields::{
     self, Array, COUNT_BITS, COUNT_ESCAPE, Distance, FIRST_WIDE, LENGTH_ESCAPE, LiteralForm,
     MIN_MATCH, REPEATS,
 };
-use super::sequences::{Counts, Fields, Sequences};
+use super::sequences::{Parse, Sequences};
 use crate::frame::RawBlock;
 use crate::huffman::entropy::{entropy, log2};
 use crate::matching::find::{Index, Search};
@@ -51,7 +52,8 @@ pub(super) struct Ultra {
     /// That of the best pass over the last block.
     lesson: Option<Lesson>,
     trial: Sequences,
-    fields: Fields,
+    best: Sequences,
+    fields: Arrays,
 }
 
 impl Ultra {
@@ -60,11 +62,13 @@ impl Ultra {
             parser: Optimal::new(search),
             lesson: None,
             trial: Sequences::default(),
-            fields: Fields::default(),
+            best: Sequences::default(),
+            fields: Arrays::default(),
         }
     }
 
-    pub fn parse(&mut self, block: RawBlock<'_>, best: &mut Sequences) {
+    pub fn parse(&mut self, block: RawBlock<'_>, out: &mut Sequences) {
+        let best = &mut core::mem::take(&mut self.best);
         self.parser.forget_before(block.start);
         self.parser.gather(block.data, block.start..block.data.len());
         let guess = Lesson::guess(block.bytes());
@@ -88,14 +92,11 @@ impl Ultra {
             }
             self.pass(block, &learned.clone(), &mut learned, best);
         }
-        let form = self.lesson.insert(learned.clone()).form;
-        // Matches that are due to chance may barely pay in theory, and lose in whole bits.
-        if learned.bits_per_byte > NO_GAIN * literal_bits {
-            best.start(block.bytes().len());
-            best.push_literals(block.data, block.start..block.data.len());
-        } else if form == LiteralForm::Differences {
-            differences::undo(best, block.data, block.start);
+        self.lesson = Some(learned.clone());
+        if learned.bits_per_byte <= NO_GAIN * literal_bits {
+            out.0.extend(&best.0);
         }
+        self.best = core::mem::take(best);
     }
 
     /// Parses at the prices of `lesson`. If that beats what is `learned` so far, it becomes the `best`.
@@ -107,12 +108,12 @@ impl Ultra {
         best: &mut Sequences,
     ) -> Lesson {
         let (range, trial) = (block.start..block.data.len(), &mut self.trial);
-        trial.start(range.len());
-        let literals = self.parser.choose(block.data, range, &*Tariff::new(lesson), trial);
-        trial.push_literals(block.data, literals);
-        self.fields.fill(trial);
-        let form = differences::apply_if_shorter(trial, block.data, block.start);
-        let (bits, counts) = self.fields.estimate_bits(trial);
+        trial.0.clear();
+        self.parser.choose(block.data, range, &*Tariff::new(lesson), trial);
+        let parse = Parse { data: block.data, start: block.start, sequences: &trial.0 };
+        let form = differences::choose_form(parse);
+        self.fields.fill(parse, form, crate::cpu::Tier::detect());
+        let (bits, counts) = self.fields.estimate_bits();
         let outcome = Lesson {
             counts,
             form,

@@ -7,6 +7,11 @@ const LEAST_GAIN: f32 = 0.02;
 /// How many spans of a segment may lose before only those that fill their block are tried. Object
 /// files have many tables, on which planes never win, and trying all of them halves the speed.
 const FIRST_CREDIT: u32 = 2;
+/// Once planes have won several trials in a row, up to this many spans go without one. That makes scans,
+/// whose blocks differ too much to count as similar, half as fast again.
+const MAX_RESTS: u32 = 5;
+/// A clear win of sequences stands for this many spans. The data may drift while it stays similar.
+const SEQUENCE_RESTS: u32 = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Winner {
@@ -26,18 +31,37 @@ pub(super) struct Trial {
 #[derive(Debug)]
 pub(super) struct Verdicts {
     /// The last winner, if it won by so much that it would again on the same kind of data.
-    pub clear_winner: Option<Winner>,
+    clear_winner: Option<Winner>,
+    /// How many trials in a row planes have won on records of `record_len` bytes.
+    streak: u32,
+    record_len: usize,
+    /// How many spans have come since the last trial.
+    rested: u32,
     credit: u32,
 }
 
 impl Verdicts {
-    pub const NONE: Self = Self { clear_winner: None, credit: FIRST_CREDIT };
+    pub const NONE: Self =
+        Self { clear_winner: None, streak: 0, record_len: 0, rested: 0, credit: FIRST_CREDIT };
 
     /// Whether to try a span of `len` bytes, in a block of `block_len`.
     pub fn admits(&mut self, len: usize, block_len: usize) -> bool {
         let admits = self.credit > 0 || len >= block_len / 8 * 7;
         self.credit = self.credit.saturating_sub(1);
         admits
+    }
+
+    /// The winner of the next span, if it needs no trial. `is_similar` compares its data with the last.
+    pub fn foregone(&mut self, record_len: usize, is_similar: bool) -> Option<Winner> {
+        if core::mem::replace(&mut self.record_len, record_len) != record_len {
+            self.streak = 0;
+        }
+        self.rested = self.rested.saturating_add(1);
+        let has_lapsed =
+            self.clear_winner == Some(Winner::Sequences) && self.rested > SEQUENCE_RESTS;
+        self.clear_winner = self.clear_winner.filter(|_| is_similar && !has_lapsed);
+        let is_resting = self.rested < self.streak.min(MAX_RESTS + 1);
+        self.clear_winner.or(is_resting.then_some(Winner::Planes))
     }
 
     pub fn planes_won(&mut self) {
@@ -57,13 +81,40 @@ impl Verdicts {
             (trial.len == len && sequences < planes * (1.0 - WARM_UP)).then_some(Winner::Sequences)
         };
         let narrowly = if sequences > planes { Winner::Planes } else { Winner::Sequences };
-        self.clear_winner.or((trial.len == len).then_some(narrowly))
+        let winner = self.clear_winner.or((trial.len == len).then_some(narrowly))?;
+        self.streak = if winner == Winner::Planes { self.streak.saturating_add(1) } else { 0 };
+        self.rested = 0;
+        Some(winner)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The numbers of the spans, of 30, that get a trial if sequences take `bits` a byte and planes 4.
+    fn trials(
+        bits: f32,
+        is_similar: bool,
+        record_len: impl Fn(usize) -> usize,
+    ) -> alloc::vec::Vec<usize> {
+        let (mut verdicts, trial) =
+            (Verdicts::NONE, Trial { len: 800, literals: 400, bits: 800.0 * bits });
+        let mut is_tried = |&span: &usize| {
+            verdicts.foregone(record_len(span), is_similar).is_none()
+                && verdicts.judge(trial, 800, 400).is_some()
+        };
+        (0..30).filter(&mut is_tried).collect()
+    }
+
+    #[test]
+    fn trials_grow_rare_while_their_winner_stays() {
+        assert_eq!(trials(8.0, true, |_| 4), [0]);
+        assert_eq!(trials(8.0, false, |_| 4), [0, 1, 3, 6, 10, 15, 21, 27]);
+        assert_eq!(trials(8.0, false, |span| 2 + span % 2).len(), 30);
+        assert_eq!(trials(2.0, true, |_| 4), [0, 16]);
+        assert_eq!(trials(2.0, false, |_| 4).len(), 30);
+    }
 
     #[test]
     fn a_trial_ends_early_only_if_it_cannot_catch_up() {

@@ -1,62 +1,66 @@
 //! From sequences to their bytes in a payload.
 
-use super::fields::{Array, count_widths};
-use super::sequences::{Fields, Sequences};
+use super::arrays::Arrays;
+use super::differences::choose_form;
+use super::fields::{Array, LiteralForm, count_widths};
+use super::sequences::Parse;
 use crate::bits::BitOutput;
 use crate::cpu::Tier;
 use crate::huffman::block::{ArrayWriter, Trained, WrittenCode};
+use crate::matching::Strategy;
 
 /// The last code that each kind of array brought.
 pub(super) type StandingCodes = [WrittenCode; Array::COUNT];
 
 pub(super) struct SequenceWriter {
     pub arrays: ArrayWriter,
-    fields: Fields,
+    fields: Arrays,
     tier: Tier,
 }
 
 impl SequenceWriter {
-    pub fn new(tier: Tier, table_charge: usize) -> Self {
-        Self { arrays: ArrayWriter::new(tier, table_charge), fields: Fields::default(), tier }
+    pub fn new(tier: Tier, strategy: Strategy) -> Self {
+        // The bits that a code of its own must save an array. For a message, making and expanding one
+        // takes much of the time, which the greedy levels care more about.
+        let table_charge = if strategy == Strategy::Greedy { 256 } else { 48 };
+        Self { arrays: ArrayWriter::new(tier, table_charge), fields: Arrays::default(), tier }
     }
 
-    /// About the bits that [`write`](Self::write) would take.
-    pub fn estimate_bits(&mut self, sequences: &Sequences) -> f32 {
-        self.tier.run_on(
-            &mut self.fields,
-            &mut (),
+    /// The form in which the literals of `parse` are likely to be shorter.
+    pub fn choose_form(&self, parse: Parse<'_>) -> LiteralForm {
+        self.tier.run(
             #[inline(always)]
-            |fields, ()| {
-                fields.fill(sequences);
-                fields.estimate_bits(sequences).0
-            },
+            || choose_form(parse),
         )
     }
 
-    /// Writes the `sequences` of `raw_len` bytes, and returns their length if it is within the `budget`.
-    /// `first` are the codes that stand until an array brings its own.
+    /// About the bits that [`write`](Self::write) would take.
+    pub fn estimate_bits(&mut self, parse: Parse<'_>, form: LiteralForm) -> f32 {
+        self.fields.fill(parse, form, self.tier);
+        self.tier.run(
+            #[inline(always)]
+            || self.fields.estimate_bits().0,
+        )
+    }
+
+    /// Writes `parse`, and returns its length if that is within the `budget`. `first` are the codes that
+    /// stand until an array brings its own.
     pub fn write(
         &mut self,
-        sequences: &Sequences,
-        raw_len: usize,
+        (parse, form): (Parse<'_>, LiteralForm),
         (first, standing): (&[Trained], &mut StandingCodes),
         out: &mut [u8],
         budget: usize,
     ) -> Option<usize> {
-        self.tier.run_on(
-            &mut self.fields,
-            &mut (),
-            #[inline(always)]
-            |fields, ()| fields.fill(sequences),
-        );
+        self.fields.fill(parse, form, self.tier);
         let (bits, wide_bytes) = (self.fields.distance_bits(), &self.fields.wide_bytes);
         let budget = budget.checked_sub(bits.len() + wide_bytes.len())?;
         let mut output = BitOutput::new(out);
-        let [literals_width, sequences_width] = count_widths(raw_len);
-        output.write(sequences.literals().len() as u64, literals_width);
-        output.write(sequences.len() as u64, sequences_width);
-        let arrays = [sequences.literals()].into_iter().chain(self.fields.arrays());
-        for (array, codes) in arrays.zip(first.iter().zip(standing)) {
+        let ([literals_width, sequences_width], arrays) =
+            (count_widths(parse.raw_len()), self.fields.arrays());
+        output.write(arrays[Array::Literals as usize].len() as u64, literals_width);
+        output.write(parse.sequences.len() as u64, sequences_width);
+        for (array, codes) in arrays.into_iter().zip(first.iter().zip(standing)) {
             self.arrays.write(array, codes, &mut output, budget)?;
         }
         (output.position() <= 8 * budget).then_some(())?;

@@ -1,7 +1,6 @@
 //! Comparing the data with itself.
 
 use crate::bits::{Lsb, Words};
-use crate::copy::Match;
 use crate::cpu::{equal_places, rarely};
 
 /// The eight bytes from `position` on, the first lowest. Bytes past the end are zeros.
@@ -58,43 +57,34 @@ pub(super) fn common_length<const N: usize>(
     distance: usize,
     limit: usize,
 ) -> usize {
-    let mut length = 0;
-    loop {
+    let mut length = equal_bits::<N>(data, position, distance).trailing_ones() as usize;
+    let mut goes_on = length == N;
+    while goes_on && length < limit {
         let equal = equal_bits::<N>(data, position + length, distance).trailing_ones() as usize;
-        length += equal;
-        if equal < N || length >= limit {
-            return length.min(limit);
-        }
+        (length, goes_on) = (length + equal, equal == N);
     }
+    length.min(limit)
 }
 
-/// The first match of four bytes or more at a recent `distance` that starts at most `reach` bytes
-/// after `position`, and how many bytes later that is. `reach` is at most `N` − 4.
+/// How many bytes after `position` four bytes first equal those `distance` before them. It looks at `N`
+/// bytes, and gives 32 if there is no such place.
 #[inline(always)]
-pub(super) fn next_repeat<const N: usize>(
-    data: &[u8],
-    position: usize,
-    distance: usize,
-    reach: usize,
-) -> Option<(usize, Match)> {
+pub(super) fn repeat_delay<const N: usize>(data: &[u8], position: usize, distance: usize) -> usize {
     let equal = equal_bits::<N>(data, position, distance);
     let pairs = equal & equal >> 1;
-    let delay = (pairs & pairs >> 2).trailing_zeros() as usize;
-    if delay > reach || distance == 0 {
-        return None;
-    }
-    let length = common_length::<32>(data, position + delay, distance, usize::MAX);
-    Some((delay, Match { distance, length }))
+    (pairs & pairs >> 2).trailing_zeros() as usize
 }
 
 /// How many of the bytes before `position`, up to `most`, equal those `distance` before them.
 #[inline(always)]
 pub(super) fn length_before(data: &[u8], position: usize, distance: usize, most: usize) -> usize {
     let mut length = 0;
-    while let Some(earlier) = (position - length - distance).checked_sub(8) {
-        let difference = word_at(data, earlier) ^ word_at(data, earlier + distance);
-        length += difference.leading_zeros() as usize / 8;
-        if difference != 0 || length >= most {
+    if let Some((here, there)) =
+        Words::<Lsb>::new(data).chunks_apart::<8>(position.wrapping_sub(8), distance)
+    {
+        length =
+            (u64::from_le_bytes(*here) ^ u64::from_le_bytes(*there)).leading_zeros() as usize / 8;
+        if length.min(most) < 8 {
             return length.min(most);
         }
     }
@@ -105,55 +95,6 @@ pub(super) fn length_before(data: &[u8], position: usize, distance: usize, most:
         length += 1;
     }
     length
-}
-
-/// The bytes around a position that is far from both ends of the data.
-#[derive(Clone, Copy)]
-pub(super) struct Around<'a>(&'a [u8; Around::LEN]);
-
-impl<'a> Around<'a> {
-    /// How many bytes it compares before the position, and from there on.
-    pub const BEFORE: usize = 8;
-    pub const AFTER: usize = 32;
-    const LEN: usize = Self::BEFORE + Self::AFTER;
-
-    #[inline(always)]
-    pub fn at(data: &'a [u8], position: usize) -> Option<Self> {
-        Self::before(data, position, 0)
-    }
-
-    /// The same for the position that is `distance` before such a one.
-    #[inline(always)]
-    pub fn before(data: &'a [u8], position: usize, distance: usize) -> Option<Self> {
-        let start = position.wrapping_sub(Self::BEFORE);
-        Some(Self(Words::<Lsb>::new(data).chunks_apart(start, distance)?.1))
-    }
-
-    /// The word at the position.
-    #[inline(always)]
-    pub fn word(self) -> u64 {
-        self.word_before(0)
-    }
-
-    /// The word that starts `offset` bytes before it.
-    #[inline(always)]
-    pub fn word_before(self, offset: usize) -> u64 {
-        word_at(self.0, Self::BEFORE - offset)
-    }
-
-    /// How many bytes from the position on equal those of `other`.
-    #[inline(always)]
-    pub fn equal_after(self, other: Self) -> usize {
-        let [here, there] = [self.0, other.0]
-            .map(|bytes| &bytes[Self::BEFORE..].as_chunks::<{ Around::AFTER }>().0[0]);
-        equal_bits_of(here, there).trailing_ones() as usize
-    }
-
-    /// How many bytes before it do.
-    #[inline(always)]
-    pub fn equal_before(self, other: Self) -> usize {
-        (word_at(self.0, 0) ^ word_at(other.0, 0)).leading_zeros() as usize / 8
-    }
 }
 
 #[cfg(test)]

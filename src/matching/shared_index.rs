@@ -1,6 +1,6 @@
 //! The index of a preset dictionary, which is built once and shared by all writers of a codec.
 
-use super::find::{HashChains, Index, Search};
+use super::find::{HashChains, Search, Shape};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
@@ -20,8 +20,13 @@ impl SharedIndex {
 
     pub(super) fn chains(&self, data: &[u8], search: Search) -> &HashChains {
         self.chains.get_or_init(|| {
-            let mut chains = HashChains::new(search);
-            chains.prepare(&data[..self.len], self.len);
+            let (mut chains, shape) =
+                (HashChains::new(search.window), Shape::new(&search, self.len, 5));
+            chains.prepare(
+                Shape { hash_len: shape.hash_len.min(5), ..shape },
+                &data[..self.len],
+                Some(0..self.len),
+            );
             Box::new(chains)
         })
     }

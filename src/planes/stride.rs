@@ -86,7 +86,6 @@ struct Prober<'a> {
     bytes: &'a [u8],
     /// Shorter data has too few records for the longer strides.
     max_stride: usize,
-    is_excluded: &'a dyn Fn(usize) -> bool,
 }
 
 impl Prober<'_> {
@@ -115,7 +114,7 @@ impl Prober<'_> {
     #[inline(always)]
     fn has(&self, range: Range<usize>, stride: usize) -> bool {
         let middle = range.start.midpoint(range.end);
-        let has = if stride == 1 {
+        if stride == 1 {
             let smooth = self.places(range, 2).map(|place| smoothness(self.bytes, place, 1));
             smooth.sum::<i32>() >= MIN_SMOOTHNESS
         } else {
@@ -126,8 +125,7 @@ impl Prober<'_> {
                 (peak, least) = self.peak(middle.saturating_sub(reach)..middle + reach, 8, stride);
             }
             peak >= least / 2
-        };
-        has && !(self.is_excluded)(middle)
+        }
     }
 
     /// Whether the middle of `range` is printable ASCII.
@@ -214,29 +212,33 @@ impl Prober<'_> {
     }
 }
 
-/// Lists the spans of `bytes` that hold records, in order. They avoid positions that are excluded.
+/// Adds the spans of `block[range]` that hold records to `spans`, in order. Returns whether it came upon
+/// any sign of records, be it too weak for a span.
 pub(crate) fn find_spans(
-    bytes: &[u8],
-    is_excluded: &dyn Fn(usize) -> bool,
+    block: &[u8],
+    range: Range<usize>,
     spans: &mut Vec<Span>,
     tier: Tier,
-) {
-    spans.clear();
-    if bytes.len() >= MIN_SPAN_LEN {
-        tier.run(
+) -> bool {
+    range.len() >= MIN_SPAN_LEN
+        && tier.run(
             #[inline(always)]
-            || probe_chunks(bytes, is_excluded, spans),
-        );
-    }
+            || probe_chunks(&block[range.clone()], range.start, spans),
+        )
 }
 
+/// `bytes` start at `offset` in their block.
 #[inline(always)]
-fn probe_chunks(bytes: &[u8], is_excluded: &dyn Fn(usize) -> bool, spans: &mut Vec<Span>) {
+fn probe_chunks(bytes: &[u8], offset: usize, spans: &mut Vec<Span>) -> bool {
     let len = bytes.len();
-    let prober = Prober { bytes, max_stride: MAX_STRIDE.min(len / 128), is_excluded };
+    let prober = Prober { bytes, max_stride: MAX_STRIDE.min(len / 128) };
     let chunks = (len / CHUNK_LEN).max(1);
     let chunk = |index: usize| index * len / chunks..(index + 1) * len / chunks;
-    let (mut seed, mut next) = (0, 0);
+    // Fixed-width text seldom repays planes in a message, and probing JSON takes a fifth of its time.
+    if chunks == 1 && prober.is_text(0..len) {
+        return false;
+    }
+    let (mut seed, mut next, mut floor, mut has_sign) = (0, 0, 0, false);
     while seed < chunks {
         // A span has two chunks or more, so every other one is enough to come upon it.
         let (mut first, free) = (seed, next);
@@ -258,7 +260,7 @@ fn probe_chunks(bytes: &[u8], is_excluded: &dyn Fn(usize) -> bool, spans: &mut V
             continue;
         }
         (next, seed) = (last + 1, last + 1);
-        let floor = spans.last().map_or(0, |span| span.range.end);
+        has_sign |= chunks > 1;
         let (head, tail) = (chunk(first), chunk(next - 1));
         let outside =
             [head.start.saturating_sub(CHUNK_LEN).max(floor), len.min(tail.end + CHUNK_LEN)];
@@ -275,9 +277,11 @@ fn probe_chunks(bytes: &[u8], is_excluded: &dyn Fn(usize) -> bool, spans: &mut V
             && let Some(strides) = prober.strides(start..end, probes.min(8))
             && prober.has_columns(start..end, probes, strides[1])
         {
-            spans.push(Span { range: start..end, strides });
+            spans.push(Span { range: offset + start..offset + end, strides });
+            floor = end;
         }
     }
+    has_sign
 }
 
 #[cfg(test)]
@@ -286,7 +290,7 @@ mod tests {
 
     fn spans(bytes: &[u8]) -> Vec<Span> {
         let mut spans = Vec::new();
-        find_spans(bytes, &|_| false, &mut spans, Tier::detect());
+        find_spans(bytes, 0..bytes.len(), &mut spans, Tier::detect());
         spans
     }
 

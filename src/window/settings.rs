@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::format::Format;
 use crate::frame::Header;
 use crate::level::Level;
-use crate::matching::SharedIndex;
+use crate::matching::{SLIDE_UNIT, SharedIndex};
 use alloc::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +41,11 @@ impl Settings {
     /// The bytes that come before each segment.
     pub fn preset_bytes(&self) -> &[u8] {
         self.preset.as_ref().map_or(&[], |preset| preset.within(self.window))
+    }
+
+    /// As `BlockEncoder::slide_unit`.
+    pub fn slide_unit(&self) -> (usize, usize) {
+        (self.window, self.window.max(SLIDE_UNIT))
     }
 
     pub fn header(&self, format: Format) -> Header {

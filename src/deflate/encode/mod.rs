@@ -4,38 +4,47 @@
 //! that two blocks with a code each would be shorter. Chunks end at fixed distances from the last
 //! flush, so the output does not depend on how the input arrives.
 
+mod adapt;
 mod block;
 mod estimate;
 mod header;
 mod levels;
 mod output;
-mod swept;
 mod tokens;
+mod tuning;
 mod ultra;
 
 use super::symbols::{MAX_MATCH, WINDOW};
 use crate::codec::{Buffers, Flush, Pending};
 use crate::cpu::Tier;
-use crate::matching::find::Index;
+use crate::level::Level;
+use crate::matching::SLIDE_UNIT;
+use adapt::Parser;
 use alloc::vec::Vec;
 use block::{After, Block, BlockWriter};
-use levels::Strategy;
-pub(super) use levels::Tuning;
 use tokens::{Collector, Counts, Token};
+pub(super) use tuning::Tuning;
 
 /// The input after a chunk that its parse may look at: a lazy match, and a word to compare.
 const LOOKAHEAD: usize = 2 * MAX_MATCH + 16;
 /// A block ends once it has this many bytes or tokens, which bounds the memory that it holds.
 const MAX_BLOCK_LEN: usize = 256 << 10;
 const MAX_BLOCK_TOKENS: usize = 48 << 10;
-/// The buffer moves by multiples of this, which leaves the finders' 16-bit positions as they are.
-const SLIDE_UNIT: usize = 1 << 16;
 const BUFFER_LEN: usize = 7 * SLIDE_UNIT;
 
 /// The most bytes that `len` bytes take: no block is longer than a stored one, or much shorter
 /// than a chunk.
 pub(super) fn max_deflated_len(len: usize) -> usize {
     len.saturating_add(len / 1024 + 8)
+}
+
+/// Shorter chunks follow the data more closely, and each takes about 2 µs to judge.
+fn chunk_len(level: Level) -> usize {
+    match level.get() {
+        ..=1 => 32 << 10,
+        2 | 3 => 16 << 10,
+        _ => 8 << 10,
+    }
 }
 
 /// What [`Deflater::step`] has come to.
@@ -60,7 +69,9 @@ pub(super) struct Deflater {
     counts: Counts,
     /// The estimate for `counts`.
     block_bits: f32,
-    strategy: Strategy,
+    parser: Parser,
+    /// Blocks can end only between chunks of this many bytes.
+    chunk_len: usize,
     writer: BlockWriter,
     tier: Tier,
 }
@@ -75,7 +86,8 @@ impl Deflater {
             token_count: 0,
             counts: Counts::NONE,
             block_bits: 0.0,
-            strategy: Strategy::new(tuning, tier),
+            parser: Parser::new(tuning, tier),
+            chunk_len: chunk_len(tuning.level),
             writer: BlockWriter::new(tier),
             tier,
         }
@@ -87,7 +99,7 @@ impl Deflater {
         self.buffer.extend_from_slice(&dictionary[dictionary.len().saturating_sub(WINDOW)..]);
         (self.block_start, self.parsed) = (self.buffer.len(), self.buffer.len());
         (self.token_count, self.counts) = (0, Counts::NONE);
-        self.strategy.index().into_iter().for_each(Index::reset);
+        self.parser.reset();
         self.writer.reset();
     }
 
@@ -101,7 +113,7 @@ impl Deflater {
                 return Step::Working;
             }
         }
-        let wanted = self.strategy.chunk_len + LOOKAHEAD;
+        let wanted = self.chunk_len + LOOKAHEAD;
         if self.parsed + wanted > BUFFER_LEN {
             self.slide();
         }
@@ -116,7 +128,7 @@ impl Deflater {
 
         let unparsed = self.buffer.len() - self.parsed;
         match flush {
-            _ if unparsed >= wanted => self.parse_chunk(self.strategy.chunk_len, pending, io),
+            _ if unparsed >= wanted => self.parse_chunk(self.chunk_len, pending, io),
             Flush::None => return Step::Idle,
             _ if unparsed > 0 => self.parse_chunk(unparsed, pending, io),
             Flush::Sync if self.block_start == self.parsed => return Step::Idle,
@@ -134,17 +146,17 @@ impl Deflater {
         self.buffer.drain(..shift);
         self.block_start -= shift;
         self.parsed -= shift;
-        self.strategy.index().into_iter().for_each(|index| index.slide(shift));
+        self.parser.slide(shift);
     }
 
     fn parse_chunk(&mut self, len: usize, pending: &mut Pending, io: &mut Buffers<'_>) {
-        if self.strategy.stores() {
+        if matches!(self.parser, Parser::Stored) {
             self.parsed += len;
             return;
         }
         let room = self.token_count + (self.buffer.len() - self.parsed) + tokens::SLACK;
         if self.tokens.len() < room {
-            let most = MAX_BLOCK_TOKENS + self.strategy.chunk_len + LOOKAHEAD + tokens::SLACK;
+            let most = MAX_BLOCK_TOKENS + self.chunk_len + LOOKAHEAD + tokens::SLACK;
             self.tokens.reserve_exact(if self.tokens.is_empty() {
                 room
             } else {
@@ -153,18 +165,16 @@ impl Deflater {
             self.tokens.resize(room, Token::default());
         }
         let mut collector = Collector { tokens: &mut self.tokens[self.token_count..], len: 0 };
-        let end = self.strategy.parse(&self.buffer, self.parsed..self.parsed + len, &mut collector);
-        let parsed_len = end - self.parsed;
+        let end = self.parser.parse(&self.buffer, self.parsed..self.parsed + len, &mut collector);
         let added = self.token_count..self.token_count + collector.len;
 
-        let (tokens, open, strategy) =
-            (&self.tokens[added.clone()], &self.counts, &mut self.strategy);
+        let (tokens, open, parser) = (&self.tokens[added.clone()], &self.counts, &mut self.parser);
         let [alone, joined] = self.tier.run(
             #[inline(always)]
             || {
                 let alone = Counts::of(tokens);
                 let joined = alone.plus(open);
-                strategy.learn(parsed_len, &alone);
+                parser.learn(&alone);
                 [(estimate::block_bits(&alone), alone), (estimate::block_bits(&joined), joined)]
             },
         );
@@ -181,7 +191,9 @@ impl Deflater {
     /// Emits the open block, and opens an empty one.
     fn emit(&mut self, after: After, pending: &mut Pending, io: &mut Buffers<'_>) {
         let (range, mut tokens) = (self.block_start..self.parsed, &self.tokens[..self.token_count]);
-        if let Some(ultra) = self.strategy.ultra().filter(|_| !range.is_empty()) {
+        if let Parser::Ultra(ultra) = &mut self.parser
+            && !range.is_empty()
+        {
             tokens = ultra.refine(&self.buffer, range.clone(), tokens, &mut self.counts);
         }
         let block = Block { raw: &self.buffer[range], tokens, counts: &self.counts };

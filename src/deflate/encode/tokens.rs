@@ -65,11 +65,6 @@ pub(super) struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    /// Moves it out, so that a sink can hold it by value.
-    pub fn take(&mut self) -> Self {
-        Self { tokens: core::mem::take(&mut self.tokens), len: self.len }
-    }
-
     #[inline(always)]
     pub fn literals(&mut self, data: &[u8], literals: Range<usize>) {
         let (source, count) = (&data[literals.start..], literals.end - literals.start);

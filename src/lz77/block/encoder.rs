@@ -1,36 +1,32 @@
 //! From a block to its payload.
 
-use super::super::strategy::Strategy;
+use super::super::parser::Parser;
 use super::layout::{self, Fields, Layout};
-use super::widths::{Sequence, choose_fields, literal_count};
+use super::narrow::drop_far_matches;
+use super::widths::{ESCAPE_CHARGE, choose_fields};
 use crate::bits::{Lsb, Packer};
-use crate::copy::{CHUNK, copy_literals};
+use crate::copy::CHUNK;
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
+use crate::matching::parse::{Sequence, gather_literals};
 use crate::window::Settings;
 use alloc::vec::Vec;
+
+/// From this many bytes of a segment on, an escape is charged in full. A wider field is a step in size
+/// that only many blocks even out: charging at once makes short files up to 3% larger.
+const FULL_CHARGE_LEN: usize = 512 << 10;
 
 /// The writing half of [`Lz77`](crate::Lz77).
 #[derive(Debug)]
 pub struct Lz77BlockEncoder {
     settings: Settings,
-    strategy: Strategy,
+    parser: Parser,
+    /// How many bytes of the segment are coded, up to [`FULL_CHARGE_LEN`].
+    coded_len: usize,
     sequences: Vec<Sequence>,
     overflow: Vec<u8>,
     tier: Tier,
-}
-
-/// Copies the literals of `bytes` to `out`, which has room for a chunk after them.
-#[inline(always)]
-fn write_literals(sequences: &[Sequence], bytes: &[u8], out: &mut [u8]) {
-    let (mut position, mut len) = (0, 0);
-    for sequence in sequences {
-        let count = sequence.literals as usize;
-        copy_literals(&bytes[position..], &mut out[len..], count);
-        (position, len) = (position + count + sequence.length as usize, len + count);
-    }
-    out[len..][..bytes.len() - position].copy_from_slice(&bytes[position..]);
 }
 
 /// Packs the records into `out`, which has room for a spill after them.
@@ -61,7 +57,8 @@ fn write_overflow(number: usize, overflow: &mut Vec<u8>) {
 impl Lz77BlockEncoder {
     pub(crate) fn new(settings: Settings, tier: Tier) -> Self {
         Self {
-            strategy: Strategy::new(&settings, usize::MAX, tier),
+            parser: Parser::new(&settings, usize::MAX, tier),
+            coded_len: 0,
             settings,
             sequences: Vec::new(),
             overflow: Vec::new(),
@@ -85,19 +82,35 @@ impl BlockEncoder for Lz77BlockEncoder {
         self.settings.preset_bytes()
     }
 
+    fn slide_unit(&self) -> Option<(usize, usize)> {
+        Some(self.settings.slide_unit())
+    }
+
+    fn slide(&mut self, shift: usize) {
+        self.parser.slide(shift);
+    }
+
     fn start_segment(&mut self) {
-        self.strategy.reset();
+        self.coded_len = 0;
+        self.parser.reset();
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
-        let last_literals = self.strategy.parse_block(block, &mut self.sequences);
-        let (sequences, escape_charge) = (&self.sequences[..], self.strategy.escape_charge());
+        let raw_len = block.bytes().len();
+        self.coded_len = FULL_CHARGE_LEN.min(self.coded_len + raw_len);
+        let escape_charge = ESCAPE_CHARGE * self.coded_len / FULL_CHARGE_LEN;
+        self.parser.parse(block.data, block.start, escape_charge, &mut self.sequences);
+        if (3..=9).contains(&self.settings.level.get()) {
+            drop_far_matches(&mut self.sequences);
+        }
+        let sequences = &self.sequences[..];
         let layout = self.tier.run(
             #[inline(always)]
             || Layout {
                 fields: choose_fields(sequences, escape_charge),
                 sequences: sequences.len(),
-                literals: literal_count(sequences) + last_literals,
+                literals: raw_len
+                    - sequences.iter().map(|sequence| sequence.length).sum::<u32>() as usize,
             },
         );
         let overflow = &mut self.overflow;
@@ -117,7 +130,7 @@ impl BlockEncoder for Lz77BlockEncoder {
             overflow,
             #[inline(always)]
             move |out, overflow| {
-                write_literals(sequences, block.bytes(), &mut out[len..]);
+                gather_literals(sequences, block.bytes(), &mut out[len..]);
                 write_records(sequences, layout.fields, &mut out[records_start..], overflow);
             },
         );

@@ -21,5 +21,4 @@ mod widths;
 
 pub use decoder::Lz77BlockDecoder;
 pub use encoder::Lz77BlockEncoder;
-pub(super) use narrow::drop_far_matches;
-pub(super) use widths::{ESCAPE_CHARGE, Sequence, Tariff, literal_count};
+pub(super) use widths::Tariff;

@@ -1,6 +1,6 @@
 //! Every distance of a block is as wide as the widest, so a few far matches may cost more than they save.
 
-use super::widths::Sequence;
+use crate::matching::parse::Sequence;
 use alloc::vec::Vec;
 
 /// About the bits of a record, less those of the escape that a longer run of literals may need.

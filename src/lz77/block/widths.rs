@@ -1,39 +1,13 @@
 //! Chooses the widths of a block's fields, and prices a parse by them.
 
 use super::layout::{Fields, MAX_FIELD_BITS, MIN_MATCH};
-use crate::copy::Match;
-use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices, Sink};
+use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices, Sequence};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// An escape takes a byte, and slows the decoder as much as several sequences do. For that it is charged
 /// up to so many more bits: the fewer, the smaller the payload, of which each bit is then a larger part.
 pub(crate) const ESCAPE_CHARGE: usize = 64;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Sequence {
-    pub literals: u32,
-    pub length: u32,
-    pub distance: u32,
-}
-
-impl Sequence {
-    pub fn found(self) -> Match {
-        Match { distance: self.distance as usize, length: self.length as usize }
-    }
-}
-
-impl Sink for Vec<Sequence> {
-    #[inline(always)]
-    fn sequence(&mut self, _: &[u8], literals: Range<usize>, found: Match) {
-        let literals = (literals.end - literals.start) as u32;
-        self.push(Sequence {
-            literals,
-            length: found.length as u32,
-            distance: found.distance as u32,
-        });
-    }
-}
 
 /// How many literals come before the last match.
 #[inline(always)]

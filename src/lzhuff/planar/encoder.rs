@@ -1,18 +1,20 @@
 //! From records to a section of planes.
 
 use super::super::codes::Codes;
+use super::super::fields::LiteralForm;
 use super::super::section::{LENGTH_LEN, write_length};
-use super::super::sequences::{Collector, Sequences, make_room};
+use super::super::sequences::{Parse, Sequences};
 use super::super::writer::{SequenceWriter, StandingCodes};
 use super::{Coding, MIN_SPARSE_LEN, sparse_scratch_len};
 use crate::bits::BitOutput;
+use crate::codec::make_room;
 use crate::cpu::Tier;
 use crate::huffman::block::{ARRAY_SLACK, ArrayWriter, WrittenCode};
 use crate::huffman::entropy::{huffman_bits, sampled_entropy};
 use crate::huffman::histogram::Tally;
-use crate::matching::bargain::Bargain;
-use crate::matching::find::HashTable;
-use crate::matching::parse::{Cursor, greedy};
+use crate::matching::Cost;
+use crate::matching::find::{HashTable, Search};
+use crate::matching::parse::{Cursor, Effort, greedy};
 use crate::planes::{self, Layout, MAX_RECORD_LEN, sparse};
 use alloc::vec::Vec;
 
@@ -54,6 +56,7 @@ pub(in super::super) struct PlanarEncoder {
     /// For the parts of a sparse plane, and then for its sequences.
     scratch: Vec<u8>,
     table: HashTable,
+    sequences: Sequences,
     array_code: WrittenCode,
     sequence_codes: StandingCodes,
     tier: Tier,
@@ -68,6 +71,7 @@ impl PlanarEncoder {
             planes: Vec::new(),
             scratch: Vec::new(),
             table: HashTable::new(),
+            sequences: Sequences::default(),
             array_code: WrittenCode::default(),
             sequence_codes: StandingCodes::default(),
             tier,
@@ -78,11 +82,12 @@ impl PlanarEncoder {
         self.table.reset();
     }
 
-    /// Writes the section for `bytes`, and returns its length. `sequences` is scratch space.
+    /// Writes the section for `bytes`, and returns its length.
     pub fn encode(
         &mut self,
-        (layout, bytes): (&Layout, &[u8]),
-        (writer, sequences): (&mut SequenceWriter, &mut Sequences),
+        layout: &Layout,
+        bytes: &[u8],
+        writer: &mut SequenceWriter,
         out: &mut [u8],
     ) -> usize {
         let plane_len = layout.plane_len(bytes.len());
@@ -105,7 +110,7 @@ impl PlanarEncoder {
                 tier: self.tier,
             };
             let to_beat = coder.write(&data[start..], &mut self.scratch, out);
-            let with_matches = self.write_sequences(data, start, to_beat, (writer, sequences), out);
+            let with_matches = self.write_sequences(data, start, to_beat, writer, out);
             len += with_matches.unwrap_or(to_beat);
         }
         self.planes = planes;
@@ -118,42 +123,46 @@ impl PlanarEncoder {
         data: &[u8],
         start: usize,
         to_beat: usize,
-        (writer, sequences): (&mut SequenceWriter, &mut Sequences),
+        writer: &mut SequenceWriter,
     ) -> Option<()> {
         let len = data.len() - start;
         let bits_per_byte = 8.0 * to_beat as f32 / len as f32;
         let literal_bits = bits_per_byte.max(1.0);
-        let [rare, common] = [RARE_MATCH_BITS, COMMON_MATCH_BITS]
-            .map(|bits| Bargain::with_costs(literal_bits, bits, literal_bits));
-        self.table.prepare(rare.shortest_at(64).clamp(4, 8), HASH_BITS.min(len.ilog2() + 1));
-        sequences.start(len);
+        let [rare, common] =
+            [RARE_MATCH_BITS, COMMON_MATCH_BITS].map(|bits| Cost::new(literal_bits, bits));
+        let (hash_len, hash_bits) =
+            (rare.min_length_at(64).clamp(4, 8), HASH_BITS.min(len.ilog2() + 1));
+        let (window, max_length) = (data.len().next_power_of_two(), usize::MAX);
+        let search = Search { window, max_length, hash_len, hash_bits, depth: 1, tier: self.tier };
+        self.table.prepare(hash_len, hash_bits);
+        let sequences = &mut self.sequences;
+        sequences.0.clear();
         let (stage_len, mut at) = (len.div_ceil(STAGES).max(MIN_STAGE_LEN), Cursor::new(start));
         let mut is_dense = false;
         for (stage, until) in
             (start..data.len()).step_by(stage_len).map(|from| from + stage_len).enumerate()
         {
             let skip_log = if is_dense || stage == 0 { THOROUGH_SKIP_LOG } else { QUICK_SKIP_LOG };
-            let bargain = if is_dense { common } else { rare };
-            let before = sequences.len();
-            let mut sink = Collector { sequences: core::mem::take(sequences), bargain };
-            at = self.tier.run_on(
-                &mut self.table,
-                &mut sink,
-                #[inline(always)]
-                move |table, sink| greedy(table, data, at, until, skip_log, sink),
-            );
-            *sequences = sink.sequences;
-            is_dense = (sequences.len() - before) * DENSE_BYTES >= stage_len;
+            let (cost, before) = (if is_dense { &common } else { &rare }, sequences.0.len());
+            let effort = Effort { search, lazy_depth: 0, skip_log, until, cost };
+            at = greedy(&mut self.table, None, data, at, effort, sequences);
+            is_dense = (sequences.0.len() - before) * DENSE_BYTES >= stage_len;
             // Many matches take time, so they must show a gain early.
             if is_dense && stage == 0 {
-                let parsed = at.anchor - start;
-                (writer.estimate_bits(sequences) < bits_per_byte * parsed as f32).then_some(())?;
+                let parse = Parse { data: &data[..at.anchor], start, sequences: &sequences.0 };
+                (writer.estimate_bits(parse, LiteralForm::Plain)
+                    < LEAST_GAIN * bits_per_byte * parse.raw_len() as f32)
+                    .then_some(())?;
             }
         }
-        (sequences.literals().len() + data.len() - at.anchor < len - len / 32).then_some(())?;
-        sequences.push_literals(data, at.anchor..data.len());
-        let (counts, sampled) = sample(sequences.literals());
-        let literal_bits = huffman_bits(&counts) / sampled * sequences.literals().len() as f32;
+        let (parse, mut counts) = (Parse { data, start, sequences: &sequences.0 }, [0; 256]);
+        let literals = parse.literal_count();
+        (literals < len - len / 32).then_some(())?;
+        parse.sample_literals(PIECES * PIECE_LEN, |run, _| {
+            data[run].iter().for_each(|&byte| counts[usize::from(byte)] += 1)
+        });
+        let literal_bits =
+            huffman_bits(&counts) / counts.iter().sum::<u32>().max(1) as f32 * literals as f32;
         (literal_bits < LEAST_GAIN * 8.0 * to_beat as f32).then_some(())
     }
 
@@ -163,16 +172,17 @@ impl PlanarEncoder {
         data: &[u8],
         start: usize,
         to_beat: usize,
-        (writer, sequences): (&mut SequenceWriter, &mut Sequences),
+        writer: &mut SequenceWriter,
         out: &mut [u8],
     ) -> Option<usize> {
-        let len = data.len() - start;
         let budget = ((LEAST_GAIN * to_beat as f32) as usize).checked_sub(16)?;
-        self.parse(data, start, to_beat, (writer, sequences))?;
+        self.parse(data, start, to_beat, writer)?;
 
         self.sequence_codes.iter_mut().for_each(WrittenCode::restart);
         let codes = (Codes::or_built_in(None), &mut self.sequence_codes);
-        let packed_len = writer.write(sequences, len, codes, &mut self.scratch, budget)?;
+        let parse = Parse { data, start, sequences: &self.sequences.0 };
+        let packed_len =
+            writer.write((parse, LiteralForm::Plain), codes, &mut self.scratch, budget)?;
         out[0] = Coding::Sequences as u8;
         write_length(packed_len, &mut out[1..]);
         out[1 + LENGTH_LEN..][..packed_len].copy_from_slice(&self.scratch[..packed_len]);

@@ -1,162 +1,139 @@
 //! Hash chains: each position links to the one before it with the same hash.
+//!
+//! Positions are inserted a batch at a time, ahead of the parser. That loop has no branch on the data,
+//! and the search of a position then starts from its link, with no hashing.
 
-use super::super::compare::{common_length, word_at};
+use super::super::compare::word_at;
 use super::ring::Ring;
-use super::{Candidates, Finder, Hasher, Index, LONG_MATCH, Match, Pace, Search, sparse};
+use super::{Finder, Hasher, LEAP, Shape, skip_long_match};
+use core::ops::Range;
 
-/// A chain ends with a position outside the window.
+/// How many positions are inserted at a time.
+const BATCH_LEN: usize = 128;
+
 #[derive(Clone, Debug)]
 pub(crate) struct HashChains {
-    search: Search,
-    /// The default until the tables are filled.
     hasher: Hasher,
-    /// For each hash, its latest position.
+    window: usize,
+    /// For each hash, its latest position. The bits above `position_mask` have a tag added, as in a
+    /// [`HashTable`](super::HashTable).
     heads: Ring<u32>,
-    /// For each position of the window, the next in its chain.
+    position_mask: u32,
+    /// For each position, the difference from the head that it replaced, less one.
     links: Ring<u32>,
     indexed: usize,
 }
 
 impl HashChains {
-    pub fn new(search: Search) -> Self {
+    pub fn new(window: usize) -> Self {
+        // A head that is older than the mask passes for a recent one, and wastes a try.
+        let position_mask = ((window as u64).max(1 << 16) * 64 - 1) as u32;
         Self {
-            search,
             hasher: Hasher::default(),
+            window,
             heads: Ring::new(0),
+            position_mask,
             links: Ring::new(0),
             indexed: 0,
         }
     }
 
-    pub fn set_depth(&mut self, depth: u32) {
-        self.search.depth = depth;
+    /// Takes the hash of `shape`. Given a `history`, it empties the chains and indexes that.
+    pub fn prepare(&mut self, shape: Shape, data: &[u8], history: Option<Range<usize>>) {
+        self.hasher = Hasher::with(shape.hash_len, shape.bits);
+        let Some(history) = history else { return };
+        self.heads.refill(self.hasher.table_len(), (2 * self.window as u32).wrapping_neg());
+        self.links.refill(self.window.max(8 * BATCH_LEN).min(1 << shape.capacity_log), u32::MAX);
+        self.indexed = 0;
+        self.insert(data, history);
     }
 
-    /// Puts `position` at the head of its chain.
-    #[inline(always)]
-    fn insert(&mut self, data: &[u8], position: usize) {
-        let head = self.heads.at(self.hasher.hash(word_at(data, position)));
-        *self.links.at(position) = core::mem::replace(head, position as u32);
+    pub fn slide(&mut self, shift: usize) {
+        self.heads.items().iter_mut().for_each(|head| *head = head.wrapping_sub(shift as u32));
+        self.indexed = self.indexed.saturating_sub(shift);
     }
 
-    /// The first in the chain for `position`, which is not yet indexed.
+    /// Whether the latest position with the hash of `position`, which is not indexed, has its tag too.
     #[inline(always)]
-    fn head(&self, data: &[u8], position: usize) -> u32 {
-        *self.heads.get(self.hasher.hash(word_at(data, position)))
+    pub fn may_have(&self, data: &[u8], position: usize) -> bool {
+        let (slot, tag) = self.hasher.slot_and_tag(word_at(data, position));
+        let head = (tag & !self.position_mask).wrapping_add(position as u32);
+        (head.wrapping_sub(*self.heads.get(slot)) as usize) < self.window
     }
 
-    /// The longest match that is longer than `beat`, at least 3, for a `position` after all that is
-    /// indexed.
+    /// Inserts those of `positions` that come after all that it has.
     #[inline(always)]
-    pub fn look_up(&self, data: &[u8], position: usize, beat: usize) -> Option<Match> {
-        self.walk(self.head(data, position), data, position, beat)
-    }
-
-    /// Follows the chain from `candidate`, for at least one step.
-    #[inline(always)]
-    fn walk(&self, mut candidate: u32, data: &[u8], position: usize, beat: usize) -> Option<Match> {
-        let reach = position.min(self.search.window - 1);
-        let limit = self.search.max_length.min(data.len() - position);
-        let mut best = Match { distance: 0, length: beat };
-        // A longer match agrees on the four bytes that end just past the best, so test those first.
-        let mut wanted = word_at(data, position + beat - 3) as u32;
-        for _ in 0..self.search.depth.max(1) {
-            let distance = position.wrapping_sub(candidate as usize);
-            if distance.wrapping_sub(1) >= reach {
-                break;
+    pub fn insert(&mut self, data: &[u8], positions: Range<usize>) {
+        let (hasher, tag_mask) = (self.hasher, !self.position_mask);
+        let (mut heads, mut links) = (self.heads.view(), self.links.view());
+        let first = self.indexed.max(positions.start);
+        let mut insert = |word: u64, position: usize| {
+            let (slot, tag) = hasher.slot_and_tag(word);
+            let head = (tag & tag_mask).wrapping_add(position as u32);
+            *links.at(position) = head.wrapping_add(!core::mem::replace(heads.at(slot), head));
+        };
+        match data[first.min(data.len())..].first_chunk::<{ BATCH_LEN + 7 }>() {
+            Some(bytes) if first + BATCH_LEN == positions.end => {
+                (0..BATCH_LEN).for_each(|index| insert(word_at(bytes, index), first + index));
             }
-            candidate = *self.links.get(candidate as usize);
-            if word_at(data, position - distance + best.length - 3) as u32 == wanted {
-                let length = common_length::<16>(data, position, distance, limit);
-                if length > best.length {
-                    best = Match { distance, length };
-                    if length >= limit {
-                        break;
-                    }
-                    wanted = word_at(data, position + length - 3) as u32;
-                }
-            }
+            _ => (first..positions.end)
+                .for_each(|position| insert(word_at(data, position), position)),
         }
-        (best.distance > 0).then_some(best)
+        self.indexed = self.indexed.max(positions.end);
     }
 }
 
-impl Index for HashChains {
-    fn prepare(&mut self, data: &[u8], start: usize) {
-        let (hasher, first) =
-            (Hasher::new(&self.search, data.len()), start.saturating_sub(self.search.window));
-        if core::mem::replace(&mut self.hasher, hasher) != hasher {
-            self.heads.refill(hasher.table_len(), u32::MAX);
-            self.indexed = first;
+impl Finder for HashChains {
+    #[inline(always)]
+    fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool {
+        if position >= self.indexed {
+            crate::cpu::rarely();
+            if step >= LEAP {
+                self.insert(data, position..position + 1);
+            } else {
+                skip_long_match(
+                    self.indexed..position,
+                    #[inline(always)]
+                    |kept| self.insert(data, kept),
+                );
+                self.insert(data, position..data.len().min(position + BATCH_LEN));
+            }
         }
-        let is_new = self.indexed == first;
-        // The ring grows only while it has not wrapped, so its entries stay where they are.
-        let ring_len = data.len().min(self.search.window).next_power_of_two();
-        if self.links.items().len() < ring_len {
-            self.links.resize(ring_len, 0);
-        }
-        // More than that is a long match, which the next search deals with.
-        if is_new || start <= self.indexed + LONG_MATCH {
-            (self.indexed..start).for_each(|position| self.insert(data, position));
-            self.indexed = start;
-        }
+        (*self.links.get(position) as usize) < self.window
     }
 
-    fn aim(&mut self, length: u32) {
-        self.search.hash_len = length;
-    }
-
-    fn reset(&mut self) {
-        self.hasher = Hasher::default();
-    }
-}
-
-impl Candidates for HashChains {
     #[inline(always)]
     fn candidates(
         &self,
         data: &[u8],
         position: usize,
         reach: usize,
+        depth: u32,
         mut visit: impl FnMut(usize) -> bool,
     ) -> bool {
-        let (mut candidate, reach) = (self.head(data, position), reach.min(self.search.window - 1));
-        loop {
-            let distance = position.wrapping_sub(candidate as usize);
-            if distance.wrapping_sub(1) >= reach {
-                return false;
+        let mut link = if position < self.indexed {
+            *self.links.get(position)
+        } else {
+            (position as u32)
+                .wrapping_add(!*self.heads.get(self.hasher.hash(word_at(data, position))))
+        };
+        let mut distance = 0;
+        for _ in 0..depth {
+            let step = (link & self.position_mask) as usize;
+            if step >= reach - distance {
+                break;
             }
-            candidate = *self.links.get(candidate as usize);
+            distance += step + 1;
+            link = *self.links.get(position - distance);
             if visit(distance) {
                 return true;
             }
         }
+        false
     }
 
     #[inline(always)]
     fn hash_len(&self) -> usize {
         self.hasher.len as usize
-    }
-}
-
-impl Finder for HashChains {
-    #[inline(always)]
-    fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match> {
-        let word = word_at(data, position);
-        if pace == Pace::Steady && self.indexed < position {
-            self.heads.prefetch(self.hasher.hash(word));
-            let dense_start = self.indexed.max(position.saturating_sub(LONG_MATCH));
-            for position in sparse(self.indexed..dense_start) {
-                crate::cpu::rarely();
-                self.insert(data, position);
-            }
-            for position in dense_start..position {
-                self.insert(data, position);
-            }
-        }
-        self.heads.prefetch(self.hasher.hash(word >> 8));
-        self.insert(data, position);
-        self.indexed = position + 1;
-        self.walk(*self.links.get(position), data, position, 3)
     }
 }

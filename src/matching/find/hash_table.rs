@@ -4,8 +4,10 @@
 //! entries for the same bytes then differ by their distance, and two that merely collide differ by a
 //! number that is hardly ever within the window. So a miss needs no look at the earlier data.
 
+use super::super::compare::word_at;
 use super::Hasher;
 use super::ring::{Ring, RingView};
+use core::ops::Range;
 
 #[derive(Clone, Debug)]
 pub(crate) struct HashTable {
@@ -33,18 +35,30 @@ impl HashTable {
         is_new
     }
 
+    /// As `prepare`. Given a `history`, it empties the table and indexes that.
+    pub fn prepare_for(&mut self, len: u32, bits: u32, data: &[u8], history: Option<Range<usize>>) {
+        history.iter().for_each(|_| self.reset());
+        self.prepare(len, bits);
+        let mut table = self.view();
+        history
+            .unwrap_or_default()
+            .for_each(|position| _ = table.insert(word_at(data, position), position));
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        self.entries.items().iter_mut().for_each(|entry| *entry = entry.wrapping_sub(shift as u32));
+    }
+
     #[inline(always)]
     pub fn view(&mut self) -> TableView<'_> {
-        let Hasher { multiplier, shift, .. } = self.hasher;
-        TableView { entries: self.entries.view(), multiplier, shift: shift - 32 }
+        TableView { entries: self.entries.view(), hasher: self.hasher }
     }
 }
 
 /// What a loop needs of a [`HashTable`], by value, so that it stays in registers.
 pub(crate) struct TableView<'a> {
     entries: RingView<'a, u32>,
-    multiplier: u64,
-    shift: u32,
+    hasher: Hasher,
 }
 
 impl TableView<'_> {
@@ -52,9 +66,8 @@ impl TableView<'_> {
     /// that had the same bytes, and else most likely a huge number.
     #[inline(always)]
     pub fn insert(&mut self, word: u64, position: usize) -> usize {
-        let hash = word.wrapping_mul(self.multiplier) >> self.shift;
-        let entry = (hash as u32).wrapping_add(position as u32);
-        entry.wrapping_sub(core::mem::replace(self.entries.at((hash >> 32) as usize), entry))
-            as usize
+        let (slot, tag) = self.hasher.slot_and_tag(word);
+        let entry = tag.wrapping_add(position as u32);
+        entry.wrapping_sub(core::mem::replace(self.entries.at(slot), entry)) as usize
     }
 }

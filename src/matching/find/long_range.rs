@@ -25,6 +25,8 @@ const MIN_LENGTH: usize = 512;
 const EDITED_COPY_LENGTH: usize = 4 << 10;
 /// A shorter block, in bytes, does not repay indexing a dictionary or the blocks before it.
 const MIN_BLOCK_LEN: usize = 16 << 10;
+/// How many rounds of remainders are looked up at the end of a block.
+const END_ROUNDS: usize = 4;
 
 /// A match and where it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,15 +51,29 @@ pub(crate) struct LongRange {
     /// The next position to index. It is 0 until the table is filled.
     indexed: usize,
     matches: Vec<LongMatch>,
+    /// How many of those have been handed out.
+    taken: usize,
 }
 
 impl LongRange {
     pub fn new(window: usize, stride: usize) -> Self {
-        Self { window, stride, table: Ring::new(0), indexed: 0, matches: Vec::new() }
+        Self { window, stride, table: Ring::new(0), indexed: 0, matches: Vec::new(), taken: 0 }
     }
 
     pub fn reset(&mut self) {
         self.indexed = 0;
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        self.table.items().iter_mut().for_each(|entry| *entry = entry.wrapping_sub(shift as u32));
+        self.indexed = self.indexed.saturating_sub(shift);
+    }
+
+    /// Hands out the next match of the last search, if it starts before `position`.
+    pub fn next_before(&mut self, position: usize) -> Option<LongMatch> {
+        let long = self.matches.get(self.taken).filter(|long| long.position < position)?;
+        self.taken += 1;
+        Some(*long)
     }
 
     /// What the last search found, in order and with no overlap.
@@ -68,9 +84,16 @@ impl LongRange {
     /// Finds the long matches of the block `data[start..]`.
     pub fn search(&mut self, data: &[u8], start: usize) {
         self.matches.clear();
-        if data.len() - start < MIN_BLOCK_LEN {
-            return;
+        self.taken = 0;
+        if data.len() - start >= MIN_BLOCK_LEN {
+            self.search_any_length(data, start);
         }
+    }
+
+    /// As [`search`](Self::search), also for a short block. It must be longer than a stride and a key.
+    pub fn search_any_length(&mut self, data: &[u8], start: usize) {
+        self.matches.clear();
+        self.taken = 0;
         let table_len = 2 * data.len().min(self.window).next_power_of_two() / self.stride;
         if self.indexed == 0 || self.table.len() < table_len {
             self.table.refill(table_len, 0);
@@ -80,8 +103,12 @@ impl LongRange {
         let end = data.len() - KEY_LEN;
         self.scan(data, start..end, start);
         // A repeat that the end of the block cuts short has had too few look-ups.
-        let anchor = self.matches.last().map_or(start, |last| last.end());
-        self.scan(data, anchor.max(end - self.stride)..end, anchor);
+        // Each round meets one entry, which may have been overwritten.
+        for round in (1..=END_ROUNDS).rev() {
+            let anchor = self.matches.last().map_or(start, |last| last.end());
+            let from = end.saturating_sub(round * self.stride);
+            self.scan(data, anchor.max(from)..end.min(from + self.stride), anchor);
+        }
     }
 
     /// Looks up `positions` with a step that starts at 1, and grows after each round of remainders.

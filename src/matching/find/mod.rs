@@ -2,36 +2,35 @@
 //!
 //! | Finder | Holds for each hash | Suits |
 //! |---|---|---|
-//! | [`Probe`] | The latest position that was asked about | The fastest level of a byte-wise format |
-//! | [`Tables`] | The latest position, and perhaps a link to the one before | The fast and middle levels |
-//! | [`HashChains`] | A list of all positions | Presets, and formats with no short matches |
-//! | [`Rows`] | The latest 16 or 64 | Windows of megabytes |
+//! | [`HashTable`] | The latest position that was asked about | The greedy levels |
+//! | [`HashChains`] | A list of all positions | Narrow windows, and dictionaries |
+//! | [`Rows`] | The latest 32 positions | Windows of megabytes |
 //! | [`Tree`] | All positions, sorted by their bytes | The near-optimal parser |
 //! | [`LongRange`] | The latest of a sample of positions | Long repeats, beside any of the others |
 //!
 //! A position is an index into the data, which must be shorter than 4 GiB. Every candidate is
 //! checked against the data, so a stale or colliding entry costs time and never correctness.
 
+mod attached;
 mod chains;
 mod hash_table;
 mod long_range;
-mod probe;
 mod ring;
 mod rows;
-mod sweep;
-mod tables;
 mod tree;
 
+pub(crate) use attached::Attached;
 pub(crate) use chains::HashChains;
-pub(crate) use hash_table::HashTable;
+pub(crate) use hash_table::{HashTable, TableView};
 pub(crate) use long_range::{LongMatch, LongRange};
-pub(crate) use probe::{Probe, ProbeTable};
 pub(crate) use rows::Rows;
-pub(crate) use tables::{Plan, Tables};
 pub(crate) use tree::Tree;
 
+use super::Cost;
+use super::compare::{common_length, word_at};
 use crate::copy::Match;
 use crate::cpu::Tier;
+use core::ops::Range;
 
 /// What a format allows, and how hard to look.
 #[derive(Clone, Copy, Debug)]
@@ -48,42 +47,74 @@ pub(crate) struct Search {
     pub tier: Tier,
 }
 
-/// How the parser moves through the data.
+/// The sizes of a finder's tables. They follow the length of the data, so that a message has little to
+/// clear. Growing them means indexing the window anew, so they grow in few steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pace {
-    /// It passes over matches, which are worth indexing.
-    Steady,
-    /// It leaps through noise, of which only the positions that it visits are indexed.
-    Leaping,
+pub(crate) struct Shape {
+    pub hash_len: u32,
+    /// log₂ of the entries of the hash table.
+    pub bits: u32,
+    /// log₂ of the longest data that it suits.
+    pub capacity_log: u32,
 }
 
-/// What every index of earlier positions does between parses.
+impl Shape {
+    /// Data of up to 2 to this power bytes is a message. Its matches are near, so four bytes pay.
+    const MESSAGE_LOG: u32 = 14;
+
+    /// For `len` bytes of data. A message has at most `message_hash_len` bytes hashed.
+    pub fn new(search: &Search, len: usize, message_hash_len: u32) -> Self {
+        let capacity_log = match (len.max(256) - 1).ilog2() + 1 {
+            log @ ..=Self::MESSAGE_LOG => log,
+            log @ ..18 => (log + 1).next_multiple_of(2).min(18),
+            log => log.next_multiple_of(2).max(22),
+        };
+        // No table is longer than two windows.
+        let capacity_log = capacity_log.min(search.window.ilog2().max(Self::MESSAGE_LOG) + 1);
+        let longest = match capacity_log {
+            ..=Self::MESSAGE_LOG => message_hash_len,
+            _ => 8,
+        };
+        Self {
+            hash_len: search.hash_len.min(longest).min(search.max_length.min(8) as u32),
+            bits: search.hash_bits.min(capacity_log),
+            capacity_log,
+        }
+    }
+
+    pub fn is_message(self) -> bool {
+        self.capacity_log <= Self::MESSAGE_LOG
+    }
+}
+
+/// What the near-optimal parsers do between blocks.
 pub(crate) trait Index {
     /// Makes room for `data`, and indexes what it has not seen of the window before `start`.
     fn prepare(&mut self, data: &[u8], start: usize);
 
-    /// The data has lost its first `shift` bytes, a multiple of 64 KiB.
+    /// The data has lost its first `shift` bytes: see [`SLIDE_UNIT`](super::SLIDE_UNIT).
     fn slide(&mut self, _shift: usize) {
         self.reset();
     }
-
-    /// Looks for matches of `length` bytes and more from the next `prepare` on, as far as it can.
-    /// Older positions may then be lost.
-    fn aim(&mut self, _length: u32) {}
 
     /// Forgets all positions.
     fn reset(&mut self);
 }
 
-/// An index that lists the earlier positions with the same hash.
-pub(crate) trait Candidates {
-    /// Calls `visit` with the distance to each candidate for `position`, the nearest first, until it
-    /// returns true. Says whether it has. A distance is at most `reach`, and within the window.
+/// An index that lists the earlier positions with the same hash, for the lazy parser.
+pub(crate) trait Finder {
+    /// Indexes the positions before `position`, which the parser has come to by about `step` bytes.
+    /// Returns false if it most likely has no match there.
+    fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool;
+
+    /// Calls `visit` with the distance of up to `depth` candidates for `position`, the nearest first,
+    /// until it returns true. Says whether it has. A distance is from 1 to `reach`.
     fn candidates(
         &self,
         data: &[u8],
         position: usize,
         reach: usize,
+        depth: u32,
         visit: impl FnMut(usize) -> bool,
     ) -> bool;
 
@@ -91,38 +122,58 @@ pub(crate) trait Candidates {
     fn hash_len(&self) -> usize;
 }
 
-/// An index that takes in positions as the parser comes to them.
-pub(crate) trait Finder: Index + Candidates {
-    /// Indexes `position`, and returns the longest match there of four bytes or more. Positions must
-    /// rise from call to call.
-    fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match>;
-
-    /// The parser has taken a match. Most finders index its bytes when they are next asked.
-    #[inline(always)]
-    fn pass(&mut self, _data: &[u8], _covered: core::ops::Range<usize>) {}
-}
-
-/// The most positions that a table takes in at a time.
-const BATCH_LEN: usize = 256;
-
-/// Of a stretch that is longer than this, only some positions are indexed.
-const LONG_MATCH: usize = 258;
-/// The end of such a stretch is indexed in full, for the matches that run on after it.
-const DENSE_END: usize = 32;
-
-/// The positions of a long match that are indexed: few enough to cost little, and enough for the text
-/// to be found again once its source has left the window.
+/// The longest match of four bytes or more among the candidates, if it is longer than `best`.
 #[inline(always)]
-fn sparse(positions: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
-    positions.step_by(61)
+pub(crate) fn longest_match(
+    finder: &impl Finder,
+    data: &[u8],
+    position: usize,
+    mut best: Match,
+    (reach, max_length): (usize, usize),
+    depth: u32,
+    cost: &Cost,
+) -> Match {
+    // A longer match agrees on the four bytes that end just past the best, so those are tested first.
+    let mut probe = position + best.length.max(3) - 3;
+    let mut wanted = word_at(data, probe) as u32;
+    finder.candidates(
+        data,
+        position,
+        reach,
+        depth,
+        #[inline(always)]
+        |distance| {
+            if word_at(data, probe - distance) as u32 == wanted {
+                let length = common_length::<32>(data, position, distance, max_length);
+                if length > best.length.max(3)
+                    && (best.length < 3 || cost.prefers(Match { distance, length }, best, 0))
+                {
+                    (best, probe) = (Match { distance, length }, position + length - 3);
+                    wanted = word_at(data, probe) as u32;
+                }
+            }
+            best.length == max_length || position + best.length == data.len()
+        },
+    );
+    best
 }
 
-/// The longest hash that suits so much data. Near matches are cheap enough for short ones to pay.
-pub(crate) fn hash_len_for(data_len: usize) -> u32 {
-    match data_len {
-        ..0x8000 => 4,
-        0x8000..0x2_0000 => 5,
-        _ => 8,
+/// From a step of this many bytes on, the parser is crossing noise. Only the positions that it visits
+/// are then indexed.
+const LEAP: usize = 4;
+
+/// Calls `insert` with the parts of `passed` that are worth indexing. Of a long match those are both
+/// ends, and enough between for the text to be found again once its source has left the window.
+#[inline(always)]
+fn skip_long_match(passed: Range<usize>, mut insert: impl FnMut(Range<usize>)) {
+    const END_LEN: usize = 32;
+    const STEP: usize = 61;
+    let (mut start, last) = (passed.start, passed.end.saturating_sub(END_LEN));
+    let mut len = END_LEN;
+    while start < passed.end {
+        let end = if start + len < last { start + len } else { passed.end };
+        insert(start..end);
+        (start, len) = ((end + STEP).min(last.max(end)), 1);
     }
 }
 
@@ -138,18 +189,10 @@ struct Hasher {
 }
 
 impl Hasher {
-    /// The hash for `data_len` bytes of data. A short message gets a small table, which is quick to
-    /// clear.
+    /// The hash for `data_len` bytes of data.
     fn new(search: &Search, data_len: usize) -> Self {
-        Self::of_len(search.hash_len.min(hash_len_for(data_len)), search, data_len)
-    }
-
-    /// As `new`, over `len` bytes however short the data is.
-    fn of_len(len: u32, search: &Search, data_len: usize) -> Self {
-        let scale = data_len.max(128).ilog2();
-        // Data of this length is likely to go on, and growing a table means filling it again.
-        let bits = if scale < 18 { search.hash_bits.min(scale + 1) } else { search.hash_bits };
-        Self::with(len, bits)
+        let Shape { hash_len, bits, .. } = Shape::new(search, data_len, 4);
+        Self::with(hash_len, bits)
     }
 
     fn with(len: u32, bits: u32) -> Self {
@@ -167,11 +210,10 @@ impl Hasher {
         (word.wrapping_mul(self.multiplier) >> self.shift) as usize
     }
 
-    /// The hash, and a *tag*: eight more bits of it, which rule out most collisions with no look at
-    /// the data.
+    /// The hash, and a *tag*: the next 32 bits of it, which rule out collisions with no look at the data.
     #[inline(always)]
-    fn hash_and_tag(self, word: u64) -> (usize, u8) {
-        let product = word.wrapping_mul(self.multiplier);
-        ((product >> self.shift) as usize, (product >> (self.shift - 8)) as u8)
+    fn slot_and_tag(self, word: u64) -> (usize, u32) {
+        let hash = word.wrapping_mul(self.multiplier) >> (self.shift - 32);
+        ((hash >> 32) as usize, hash as u32)
     }
 }

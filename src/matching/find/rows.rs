@@ -1,64 +1,82 @@
-//! The deep finder for wide windows: each hash has a *row* of its latest positions.
+//! A row hash, as zstd's middle levels have: each hash has a *row* of its latest positions.
 //!
 //! A chain through megabytes misses the cache at every link, and each miss waits for the last. A row
-//! has its candidates side by side, each with a tag. One vector comparison picks those with the right
-//! tag, and the CPU fetches them all at once.
-//!
-//! A row soon fills with the same few common strings. So a table over eight bytes adds a candidate.
+//! has its candidates side by side, each with a tag of eight more bits of hash. One vector comparison
+//! picks those with the right tag, and the CPU fetches them all at once.
 
-use super::super::compare::{common_length, word_at};
+use super::super::compare::word_at;
 use super::ring::Ring;
-use super::sweep::Sweep;
-use super::{Candidates, DENSE_END, Finder, Hasher, Index, Match, Pace, Search, sparse};
-use crate::cpu::{equal_places, prefetch, rarely};
+use super::{Finder, Hasher, LEAP, Shape, skip_long_match};
+use crate::cpu::{equal_places, prefetch};
+use core::ops::Range;
+
+/// How many positions a row holds.
+const WIDTH: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-struct Positions<const WIDTH: usize>([u32; WIDTH]);
+struct Positions([u32; WIDTH]);
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(16))]
-struct Tags<const WIDTH: usize>([u8; WIDTH]);
+#[repr(align(32))]
+struct Tags([u8; WIDTH]);
 
-/// Rows of `WIDTH` positions: 16, 32 or 64. Matches have no greatest length.
 #[derive(Clone, Debug)]
-pub(crate) struct Rows<const WIDTH: usize> {
-    search: Search,
-    /// Gives the number of a row. The default until the tables are filled.
+pub(crate) struct Rows {
+    /// Gives the number of a row.
     hasher: Hasher,
     /// For each row, the place of its newest position. Older ones follow it, and wrap around.
     newest: Ring<u8>,
-    tags: Ring<Tags<WIDTH>>,
-    positions: Ring<Positions<WIDTH>>,
-    long: Sweep,
+    tags: Ring<Tags>,
+    positions: Ring<Positions>,
     indexed: usize,
 }
 
-impl<const WIDTH: usize> Rows<WIDTH> {
-    pub fn new(search: Search) -> Self {
+impl Rows {
+    pub fn new() -> Self {
         Self {
-            search,
             hasher: Hasher::default(),
             newest: Ring::new(0),
             tags: Ring::new(Tags([0; WIDTH])),
             positions: Ring::new(Positions([0; WIDTH])),
-            long: Sweep::new(search.tier),
             indexed: 0,
         }
     }
 
-    #[inline(always)]
-    fn insert(&mut self, (row, tag): (usize, u8), position: usize) {
-        let newest = self.newest.at(row);
-        *newest = newest.wrapping_sub(1);
-        let place = usize::from(*newest) % WIDTH;
-        self.tags.at(row).0[place] = tag;
-        self.positions.at(row).0[place] = position as u32;
+    /// Takes the hash of `shape`. Given a `history`, it empties the rows and indexes that.
+    pub fn prepare(&mut self, shape: Shape, data: &[u8], history: Option<Range<usize>>) {
+        self.hasher = Hasher::with(shape.hash_len, shape.bits - WIDTH.ilog2());
+        let Some(history) = history else { return };
+        self.newest.refill(self.hasher.table_len(), 0);
+        self.tags.refill(self.hasher.table_len(), Tags([0; WIDTH]));
+        self.positions.refill(self.hasher.table_len(), Positions([u32::MAX; WIDTH]));
+        self.indexed = history.end;
+        self.insert(data, history);
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        let positions = self.positions.items().iter_mut().flat_map(|row| &mut row.0);
+        positions.for_each(|position| *position = position.wrapping_sub(shift as u32));
+        self.indexed = self.indexed.saturating_sub(shift);
     }
 
     #[inline(always)]
-    fn index(&mut self, data: &[u8], position: usize) {
-        self.insert(self.hasher.hash_and_tag(word_at(data, position)), position);
+    fn row_and_tag(hasher: Hasher, data: &[u8], position: usize) -> (usize, u8) {
+        let (row, tag) = hasher.slot_and_tag(word_at(data, position));
+        (row, (tag >> 24) as u8)
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, data: &[u8], new: Range<usize>) {
+        let (mut newest, mut tags, mut positions) =
+            (self.newest.view(), self.tags.view(), self.positions.view());
+        for position in new {
+            let (row, tag) = Self::row_and_tag(self.hasher, data, position);
+            let place = newest.at(row).wrapping_sub(1) % WIDTH as u8;
+            *newest.at(row) = place;
+            tags.at(row).0[usize::from(place)] = tag;
+            positions.at(row).0[usize::from(place)] = position as u32;
+        }
     }
 
     #[inline(always)]
@@ -67,135 +85,50 @@ impl<const WIDTH: usize> Rows<WIDTH> {
         self.tags.prefetch(row);
         self.positions.prefetch(row);
     }
-
-    /// A bit for each position of the row that has the tag, the newest lowest.
-    #[inline(always)]
-    fn tagged(&self, row: usize, tag: u8, newest: usize) -> u64 {
-        let mut places = 0;
-        for (index, tags) in self.tags.get(row).0.as_chunks().0.iter().enumerate() {
-            places |= u64::from(equal_places(tags, &[tag; 16])) << (16 * index);
-        }
-        match WIDTH {
-            16 => (places as u16).rotate_right(newest as u32).into(),
-            32 => (places as u32).rotate_right(newest as u32).into(),
-            _ => places.rotate_right(newest as u32),
-        }
-    }
 }
 
-impl<const WIDTH: usize> Index for Rows<WIDTH> {
-    fn prepare(&mut self, data: &[u8], start: usize) {
-        let Hasher { len, shift, .. } = Hasher::new(&self.search, data.len());
-        let first = start.saturating_sub(self.search.window);
-        let hasher = Hasher::with(len, 64 - shift - WIDTH.ilog2());
-        if core::mem::replace(&mut self.hasher, hasher).shift != hasher.shift {
-            self.newest.refill(hasher.table_len(), 0);
-            self.tags.refill(hasher.table_len(), Tags([0; WIDTH]));
-            self.positions.refill(hasher.table_len(), Positions([0; WIDTH]));
-            (first..start).for_each(|position| self.index(data, position));
-            self.indexed = start;
-        }
-        self.long.prepare(data, first..start, 8, 64 - shift - 2);
-    }
-
-    fn aim(&mut self, length: u32) {
-        self.search.hash_len = length;
-    }
-
-    fn reset(&mut self) {
-        self.hasher = Hasher::default();
-        self.long.reset();
-    }
-}
-
-impl<const WIDTH: usize> Rows<WIDTH> {
-    /// Indexes what lies before `position`.
+impl Finder for Rows {
     #[inline(always)]
-    fn advance(&mut self, data: &[u8], position: usize, pace: Pace) {
-        self.long.advance(data, position, pace);
-        prefetch(data, position.wrapping_sub(self.long.distance(position)));
-        self.fetch_row(data, position + 2);
-        if position > self.indexed + 1 {
-            if pace == Pace::Leaping {
-                self.index(data, self.indexed);
-                self.indexed = position;
-                return;
-            }
-            self.fetch_row(data, position);
-            self.fetch_row(data, position + 1);
-            if position > self.indexed + 3 * DENSE_END {
-                rarely();
-                let middle = self.indexed + DENSE_END..position - DENSE_END;
-                for position in (self.indexed..middle.start).chain(sparse(middle.clone())) {
-                    self.index(data, position);
-                }
-                self.indexed = middle.end;
-            }
+    fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool {
+        self.fetch_row(data, position + step);
+        let mut passed = core::mem::replace(&mut self.indexed, position)..position;
+        if step >= LEAP {
+            passed.end = position.min(passed.start + 1);
         }
-        for position in self.indexed..position {
-            self.index(data, position);
-        }
-        self.indexed = position;
-    }
-}
-
-impl<const WIDTH: usize> Finder for Rows<WIDTH> {
-    #[inline(always)]
-    fn find(&mut self, data: &[u8], position: usize, pace: Pace) -> Option<Match> {
-        self.advance(data, position, pace);
-        let mut best = Match { distance: 0, length: 3 };
-        let distance = self.long.distance(position);
-        if distance.wrapping_sub(1) < self.search.window - 1 {
-            let length = common_length::<16>(data, position, distance, usize::MAX);
-            if length > best.length {
-                best = Match { distance, length };
-            }
-        }
-        let mut tries = self.search.depth;
-        // A longer match agrees on the four bytes that end just past the best, so test those first.
-        let mut wanted = word_at(data, position + best.length - 3) as u32;
-        self.candidates(
-            data,
-            position,
-            position,
+        self.fetch_row(data, position);
+        skip_long_match(
+            passed,
             #[inline(always)]
-            |distance| {
-                if word_at(data, position - distance + best.length - 3) as u32 == wanted {
-                    let length = common_length::<16>(data, position, distance, usize::MAX);
-                    if length > best.length {
-                        best = Match { distance, length };
-                        wanted = word_at(data, position + length - 3) as u32;
-                    }
-                }
-                tries -= 1;
-                tries == 0
-            },
+            |kept| self.insert(data, kept),
         );
-        (best.distance > 0).then_some(best)
+        true
     }
-}
 
-impl<const WIDTH: usize> Candidates for Rows<WIDTH> {
     #[inline(always)]
     fn candidates(
         &self,
         data: &[u8],
         position: usize,
         reach: usize,
+        depth: u32,
         mut visit: impl FnMut(usize) -> bool,
     ) -> bool {
-        let (row, tag) = self.hasher.hash_and_tag(word_at(data, position));
-        let newest = usize::from(*self.newest.get(row));
-        let (mut places, positions) = (self.tagged(row, tag, newest), &self.positions.get(row).0);
+        let (row, tag) = Self::row_and_tag(self.hasher, data, position);
+        let (newest, positions) = (u32::from(*self.newest.get(row)), &self.positions.get(row).0);
+        let halves = self.tags.get(row).0.as_chunks().0.iter().rev();
+        let tagged =
+            halves.fold(0, |bits, half| bits << 16 | u32::from(equal_places(half, &[tag; 16])));
+        // A bit for each position that has the tag, the newest lowest.
+        let mut places = tagged.rotate_right(newest);
         let first =
-            |places: u64| positions[(newest + places.trailing_zeros() as usize) % WIDTH] as usize;
-        let (reach, mut earlier) = (reach.min(self.search.window - 1), first(places));
-        while places != 0 {
+            |places: u32| positions[(newest + places.trailing_zeros()) as usize % WIDTH] as usize;
+        let (mut earlier, mut tries) = (first(places), depth);
+        while places != 0 && tries > 0 {
             let distance = position.wrapping_sub(earlier);
             if distance.wrapping_sub(1) >= reach {
                 break;
             }
-            places &= places - 1;
+            (places, tries) = (places & (places - 1), tries - 1);
             earlier = first(places);
             prefetch(data, earlier);
             if visit(distance) {

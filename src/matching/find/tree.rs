@@ -6,8 +6,7 @@
 
 use super::super::compare::{common_length, word_at};
 use super::ring::Ring;
-use super::sweep::Sweep;
-use super::{Hasher, Index, Match, Pace, Search};
+use super::{HashTable, Hasher, Index, Match, Search};
 use crate::cpu::prefetch;
 
 /// The trees hash four bytes. Shorter matches come from a table of so many bits.
@@ -23,7 +22,7 @@ pub(crate) struct Tree {
     roots: Ring<u32>,
     /// For each node, the subtrees of lesser and of greater strings.
     children: Ring<[u32; 2]>,
-    triples: Sweep,
+    triples: HashTable,
     indexed: usize,
 }
 
@@ -35,7 +34,7 @@ impl Tree {
             origin: 0,
             roots: Ring::new(0),
             children: Ring::new([0; 2]),
-            triples: Sweep::new(search.tier),
+            triples: HashTable::new(),
             indexed: 0,
         }
     }
@@ -46,8 +45,7 @@ impl Tree {
         let reach = position.min(self.search.window - 1);
         let limit = self.search.max_length.min(data.len() - position);
         let mut longest = 2;
-        self.triples.advance(data, position, Pace::Steady);
-        let distance = self.triples.distance(position);
+        let distance = self.triples.view().insert(word_at(data, position), position);
         if distance.wrapping_sub(1) < reach {
             let length = common_length::<16>(data, position, distance, limit);
             if length > longest {
@@ -149,7 +147,7 @@ impl Index for Tree {
             self.children.resize(ring_len, [0; 2]);
         }
         let first = self.indexed.max(start.saturating_sub(window));
-        self.triples.prepare(data, first..first, 3, TRIPLE_BITS.min(64 - hasher.shift));
+        self.triples.prepare(3, TRIPLE_BITS.min(64 - hasher.shift));
         (first..start).for_each(|position| self.insert(data, position, |_| {}));
     }
 

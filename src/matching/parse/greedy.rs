@@ -1,48 +1,157 @@
 //! The greedy parse: it takes the first match that pays, and indexes only a few positions of it.
+//!
+//! With one table this is LZ4 and zstd's `fast`. With a second over eight bytes it is zstd's `dfast`.
+//! It differs from those in two ways:
+//!
+//! - It does not try the repeat offset at each position. One vector comparison after a match says where
+//!   the next repeat starts.
+//! - Indexing the end of a match turns up a candidate for its [tail](super::choice). So the parse can be
+//!   a little lazy at the cost of no further look-up.
 
-use super::super::compare::{common_length, next_repeat, word_at};
-use super::super::find::HashTable;
-use super::{Cursor, Sink};
+use super::super::compare::{common_length, word_at};
+use super::super::find::{HashTable, Search, TableView};
+use super::choice::{Choice, MAX_DELAY};
+use super::{Cursor, Effort, Sink};
 use crate::copy::Match;
+use core::hint::select_unpredictable;
 
-/// A repeat offset is tried for this many bytes after a match, which one comparison covers.
-const REPEAT_REACH: usize = 28;
-
-/// Parses on from `at` to `until`. Each miss lengthens the step by 1 / 2^`skip_log` bytes.
-#[inline(always)]
 pub(crate) fn greedy(
     table: &mut HashTable,
+    long: Option<&mut HashTable>,
     data: &[u8],
-    mut at: Cursor,
-    until: usize,
-    skip_log: u32,
+    at: Cursor,
+    effort: Effort<'_>,
     sink: &mut impl Sink,
 ) -> Cursor {
-    let (mut table, end) = (table.view(), until.min(data.len().saturating_sub(8)));
-    let (mut position, mut misses) = (at.position, at.misses);
-    let mut repeat = None;
-    while position < end {
-        let (start, found) = match repeat {
-            Some((start, found)) if position + 1 >= start => (start, found),
-            _ => {
-                let distance = table.insert(word_at(data, position), position);
-                let mut found = Match { distance, length: 0 };
-                if distance.wrapping_sub(1) < position {
-                    found.length = common_length::<32>(data, position, distance, usize::MAX);
-                }
-                if found.length < 4 || !sink.pays(data, position, found) {
-                    (position, misses) = (position + 1 + (misses >> skip_log), misses + 1);
-                    continue;
-                }
-                (position, found)
-            }
-        };
-        (position, misses) = (at.take(data, start, found, usize::MAX, sink), 0);
-        table.insert(word_at(data, start + 2), start + 2);
-        table.insert(word_at(data, position - 2), position - 2);
-        repeat = next_repeat::<32>(data, position, found.distance, REPEAT_REACH)
-            .map(|(delay, found)| (position + delay, found))
-            .filter(|&(start, found)| sink.pays(data, start, Match { distance: 1, ..found }));
+    let Search { window, tier, .. } = effort.search;
+    match long {
+        None => tier.run_on(
+            table,
+            sink,
+            #[inline(always)]
+            move |table, sink| {
+                run(Tables { short: table.view(), long: None, window }, data, at, effort, sink)
+            },
+        ),
+        Some(long) => tier.run_on(
+            table,
+            sink,
+            #[inline(always)]
+            move |table, sink| {
+                run(
+                    Tables { short: table.view(), long: Some(long.view()), window },
+                    data,
+                    at,
+                    effort,
+                    sink,
+                )
+            },
+        ),
     }
-    Cursor { position, misses, ..at }
+}
+
+/// A candidate must be more than this many bytes longer than a repeat offset, which is cheaper.
+const REPEAT_HANDICAP: usize = 2;
+
+/// The table, and perhaps a second over more bytes.
+struct Tables<'a> {
+    short: TableView<'a>,
+    long: Option<TableView<'a>>,
+    window: usize,
+}
+
+impl Tables<'_> {
+    /// Indexes a position in each table. Returns the distance of a candidate, the long table's first.
+    #[inline(always)]
+    fn insert(&mut self, data: &[u8], in_short: usize, in_long: usize) -> Option<usize> {
+        let mut distance = self.short.insert(word_at(data, in_short), in_short);
+        if let Some(long) = &mut self.long {
+            let far = long.insert(word_at(data, in_long), in_long);
+            distance = select_unpredictable(far < self.window, far, distance);
+        }
+        (distance.wrapping_sub(1) < self.window - 1).then_some(distance)
+    }
+}
+
+#[inline(always)]
+fn run<S: Sink>(
+    mut tables: Tables<'_>,
+    data: &[u8],
+    mut at: Cursor,
+    effort: Effort<'_>,
+    sink: &mut S,
+) -> Cursor {
+    let (end, max_length) = (effort.end(data), effort.max_length::<S>());
+    let match_at = |position: usize, distance: usize| Match {
+        distance,
+        length: common_length::<32>(data, position, distance, max_length),
+    };
+    let (mut position, mut repeat_start) = (at.position, usize::MAX);
+    // The step to the next position, with `skip_log` bits after the point.
+    let mut stride = at.misses + (1 << effort.skip_log);
+    'parse: while position < end {
+        // Probe until a match pays, or the repeat offset has one by the next byte.
+        let stop = end.min(repeat_start - 1);
+        let found = loop {
+            if position >= stop {
+                if repeat_start > end {
+                    break 'parse;
+                }
+                position = repeat_start;
+                let repeat = at.repeat_at(data, position);
+                let Some(distance) = tables.insert(data, position, position) else { break repeat };
+                let found = match_at(position, distance);
+                break select_unpredictable(
+                    found.length > repeat.length + REPEAT_HANDICAP,
+                    found,
+                    repeat,
+                );
+            }
+            if let Some(distance) = tables.insert(data, position, position)
+                && let found = match_at(position, distance)
+                && effort.cost.pays(found)
+            {
+                break found;
+            }
+            (position, stride) = (position + (stride >> effort.skip_log), stride + 1);
+        };
+
+        // Index the start of the match. A longer match at the next position is worth a literal.
+        let mut best = Choice { position, found };
+        let next = tables.insert(data, position + 1, position + 1);
+        if effort.search.depth > 1 {
+            if let Some(distance) = next.filter(|&distance| distance != found.distance) {
+                let later =
+                    Choice { position: position + 1, found: match_at(position + 1, distance) };
+                best = select_unpredictable(later.found.length > found.length, later, best);
+            }
+            for inside in
+                position + 2..(position + effort.search.depth as usize).min(best.end() - 2)
+            {
+                tables.insert(data, inside, inside);
+            }
+        }
+        // Index its end, which turns up candidates for its tail.
+        while let Some(distance) =
+            tables.insert(data, best.end() - 2 + usize::from(tables.long.is_some()), best.end() - 2)
+            && effort.lazy_depth > 0
+            && best.improve::<S>(distance, best.position + MAX_DELAY, data, &at, effort)
+        {}
+        (position, stride) =
+            (at.take(data, best.position, best.found, max_length, sink), 1 << effort.skip_log);
+
+        if S::REPEATS {
+            // Two sources often take turns, as the columns of a table do.
+            while word_at(data, position) as u32 == word_at(data, position - at.recent[1]) as u32
+                && position + 4 <= end
+                && at.recent[1] > 0
+            {
+                tables.insert(data, position, position);
+                position =
+                    at.take(data, position, match_at(position, at.recent[1]), max_length, sink);
+            }
+            repeat_start = at.next_repeat_start(data, position);
+        }
+    }
+    Cursor { position, misses: stride - (1 << effort.skip_log), ..at }
 }

@@ -3,72 +3,65 @@
 //! A *greedy* parse takes each match as it comes. A *lazy* one first looks one or two bytes further,
 //! and gives those up as literals if a better match starts there. A *near-optimal* one weighs all.
 //!
-//! Where a format makes a *repeat* of a recent distance cheap, those distances are tried too. That is
-//! how tables with a changing column, and text with one word replaced, are followed.
+//! Where a format makes a *repeat offset* cheap, that is, the distance of a recent match, those are tried
+//! too. That is how tables with a changing column, and text with one word replaced, are followed.
 
+mod choice;
 mod greedy;
-mod improve;
 mod lazy;
 mod optimal;
-mod probed;
-mod swept;
+mod sequence;
 
 pub(crate) use greedy::greedy;
+pub(crate) use lazy::lazy;
 pub(crate) use optimal::{BIT, LengthPrices, Optimal, Prices};
+pub(crate) use sequence::{Sequence, gather_literals};
 
-use super::compare::{common_length, length_before, next_repeat};
-use super::find::LongMatch;
+use super::Cost;
+use super::compare::{common_length, length_before, repeat_delay};
+use super::find::{LongMatch, Search};
 use crate::copy::Match;
+use crate::cpu::rarely;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
-/// Takes the parse, and knows what a format makes it cost.
-pub(crate) trait Sink {
-    /// Near matches cost less, so a shorter one may be better. Matches may then have three bytes.
-    const WEIGHS_DISTANCE: bool = false;
-    /// A recent distance costs next to nothing. Matches must then have no greatest length.
-    const REPEATS: bool = false;
+/// A match that goes on for this many bytes in the next block is taken with no search.
+const MIN_RESUMED: usize = 256;
+/// If fewer bytes than this are left of a long-distance match, the parser looks for a better one.
+const MIN_REST: usize = 32;
 
-    /// Whether `found`, at a new distance, is likely to take fewer bits than its bytes as literals.
-    #[inline(always)]
-    fn pays(&self, _data: &[u8], _position: usize, found: Match) -> bool {
-        found.length >= 4
-    }
+/// Stores the parse in a format's own way.
+pub(crate) trait Sink {
+    /// The format has repeat offsets. Matches must then have no greatest length.
+    const REPEATS: bool = false;
 
     /// The `literals` of `data`, which may be none, and then a match.
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match);
+}
 
-    /// Whether `later` is worth `delay` more literals than `current`. A distance of 0 is a repeat.
+/// How hard, and how far, a greedy or lazy parse goes. The fields are those of [`Params`](super::Params).
+#[derive(Clone, Copy)]
+pub(crate) struct Effort<'a> {
+    pub search: Search,
+    pub lazy_depth: u32,
+    pub skip_log: u32,
+    /// No search starts at this position or later, but the last match may run past it.
+    pub until: usize,
+    pub cost: &'a Cost,
+}
+
+impl Effort<'_> {
     #[inline(always)]
-    fn prefers(&self, later: Match, current: Match, delay: usize) -> bool {
-        later.length >= current.length + delay
+    fn end(&self, data: &[u8]) -> usize {
+        self.until.min(data.len().saturating_sub(2))
+    }
+
+    /// A constant where the format has no greatest length.
+    #[inline(always)]
+    fn max_length<S: Sink>(&self) -> usize {
+        if S::REPEATS { usize::MAX } else { self.search.max_length }
     }
 }
-
-/// How a greedy or lazy parse goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Parser {
-    pub max_length: usize,
-    /// How many candidates a lazy parse tries for a position. A parse over tables is greedy if it is 0.
-    pub depth: u32,
-    /// How many bytes later a lazy parse lets a better match start.
-    pub lookahead: usize,
-    /// The tail of a short match does not reach so far. It then looks at least so many bytes on.
-    pub least_lookahead: usize,
-    /// How many candidates it tries for that.
-    pub tail_depth: u32,
-    /// A greedy parse looks for a better match only after one this long. It is 0 for a lazy parse.
-    pub long_match: usize,
-    /// After 2 to this power literals in a row the step grows by one, to cross noise quickly.
-    pub patience: u32,
-}
-
-/// From this step on, the parser is leaping.
-const LEAP: usize = 4;
-/// A match that goes on for so long in the next block is taken with no search.
-const MIN_RESUMED: usize = 256;
-
-/// If fewer bytes than this are left of a long-distance match, the parser looks for a better one.
-const MIN_REST: usize = 32;
 
 /// Where a parse stands.
 #[derive(Clone, Copy, Debug)]
@@ -88,23 +81,27 @@ impl Cursor {
         Self { anchor, position: anchor, recent: [0; 2], misses: 0 }
     }
 
-    /// Starts a block at `anchor`. The `last` match of the block before may have been cut short by its
-    /// end, and a finder would be slow to come upon it again, as it indexes little of a long match.
-    #[inline(always)]
-    pub fn after(
-        last: Option<Match>,
+    /// Starts a block at `anchor`. The last match before it, at `distance`, may have been cut short by the
+    /// end of its block. A finder would be slow to come upon it again, as it indexes little of a long match.
+    pub fn resume(
         data: &[u8],
         anchor: usize,
+        distance: usize,
         max_length: usize,
         sink: &mut impl Sink,
     ) -> Self {
-        let mut at = Self::new(anchor);
-        if let Some(Match { distance, .. }) = last.filter(|last| last.distance <= anchor)
-            && let length @ MIN_RESUMED.. = common_length::<16>(data, anchor, distance, max_length)
-        {
+        let (mut at, length) = (
+            Self::new(anchor),
+            common_length::<32>(data, anchor, distance, max_length * usize::from(distance > 0)),
+        );
+        if length >= MIN_RESUMED {
             at.position = at.take(data, anchor, Match { distance, length }, max_length, sink);
         }
         at
+    }
+
+    pub fn last_distance(&self) -> usize {
+        self.recent[0]
     }
 
     /// Hands `sink` what the parse has not yet covered of a match from the long-distance finder.
@@ -112,7 +109,7 @@ impl Cursor {
         let position = self.anchor.max(long.position);
         if position + MIN_REST <= long.end() {
             let rest = Match { length: long.end() - position, ..long.found };
-            self.position = self.take(data, position, rest, usize::MAX, sink);
+            (self.position, self.misses) = (self.take(data, position, rest, usize::MAX, sink), 0);
         }
     }
 
@@ -134,29 +131,40 @@ impl Cursor {
             self.anchor..position - more,
             Match { length: found.length + more, ..found },
         );
-        self.anchor = position + found.length;
-        if S::REPEATS {
-            let other = core::hint::select_unpredictable(
-                found.distance == self.recent[0],
-                self.recent[1],
-                self.recent[0],
-            );
-            self.recent = [found.distance, other];
+        let other =
+            select_unpredictable(found.distance == self.recent[0], self.recent[1], self.recent[0]);
+        (self.anchor, self.recent) = (position + found.length, [found.distance, other]);
+        if !S::REPEATS && found.length + more == max_length {
+            // The format has cut the match short. The finders index little of a long match, and would
+            // offer a farther source for its rest.
+            rarely();
+            while common_length::<32>(data, self.anchor, found.distance, max_length) == max_length {
+                sink.sequence(
+                    data,
+                    self.anchor..self.anchor,
+                    Match { length: max_length, ..found },
+                );
+                self.anchor += max_length;
+            }
         }
         self.anchor
     }
 
-    /// The match at `position` at a recent distance, if there is one.
+    /// Where the last distance next gives a match, within 28 bytes of `position`, or else `usize::MAX`.
     #[inline(always)]
-    fn repeat_at(&self, data: &[u8], position: usize) -> Option<Match> {
-        let (_, repeat) = match next_repeat::<16>(data, position, self.recent[0], 0) {
-            None => next_repeat::<16>(data, position, self.recent[1], 0)?,
-            Some(found) => found,
-        };
-        Some(repeat)
+    fn next_repeat_start(&self, data: &[u8], position: usize) -> usize {
+        let delay = repeat_delay::<32>(data, position, self.recent[0]);
+        select_unpredictable(delay < 32, position + delay, usize::MAX)
     }
 
-    /// `found` as a sink is to weigh it.
+    /// The match at such a start.
+    #[inline(always)]
+    fn repeat_at(&self, data: &[u8], position: usize) -> Match {
+        let distance = self.recent[0];
+        Match { distance, length: common_length::<32>(data, position, distance, usize::MAX) }
+    }
+
+    /// `found` as the cost model is to weigh it.
     #[inline(always)]
     fn priced<S: Sink>(&self, found: Match) -> Match {
         let is_repeat =

@@ -1,0 +1,100 @@
+//! All that changes the search as the data goes by: the cost model follows the counts of each chunk.
+
+use super::super::symbols::MAX_MATCH;
+use super::Tuning;
+use super::levels::params;
+use super::tokens::{Collector, Counts};
+use super::ultra::Ultra;
+use crate::cpu::Tier;
+use crate::level::Level;
+use crate::matching::find::Index;
+use crate::matching::{Cost, Engine, Strategy};
+use alloc::boxed::Box;
+use core::ops::Range;
+
+/// About the bits of a length and a distance code, less those that only say that a match comes.
+const MATCH_BITS: f32 = 5.0;
+/// Fewer literals than this do not show their cost.
+const MIN_LITERALS: u32 = 128;
+
+#[derive(Debug)]
+pub(super) enum Parser {
+    Stored,
+    /// With the cost model for the next chunk, after the first.
+    Engine(Box<Engine>, Option<Cost>),
+    Ultra(Box<Ultra>),
+}
+
+impl Parser {
+    pub fn new(Tuning { level, window }: Tuning, tier: Tier) -> Self {
+        let params = params(level);
+        let search = params.search(window, MAX_MATCH, tier);
+        match params.strategy {
+            _ if level == Level::STORED => Self::Stored,
+            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search))),
+            _ => Self::Engine(Box::new(Engine::new(params, search, None)), None),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        match self {
+            Self::Stored => {}
+            Self::Engine(engine, cost) => {
+                engine.reset();
+                *cost = None;
+            }
+            Self::Ultra(ultra) => ultra.reset(),
+        }
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        match self {
+            Self::Stored => {}
+            Self::Engine(engine, _) => engine.slide(shift),
+            Self::Ultra(ultra) => ultra.slide(shift),
+        }
+    }
+
+    /// Parses `data[range]` and perhaps a little more, and returns where it ended.
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        range: Range<usize>,
+        collector: &mut Collector<'_>,
+    ) -> usize {
+        let literals = match self {
+            Self::Stored => range,
+            Self::Engine(engine, cost) => {
+                let guess = || {
+                    engine.tier().run(
+                        #[inline(always)]
+                        || Cost::guess(&data[range.clone()], MATCH_BITS),
+                    )
+                };
+                let cost = cost.get_or_insert_with(guess);
+                let at = engine.begin(data, range.start, cost, collector);
+                let anchor = engine.parse(data, at, range.end, cost, collector).anchor;
+                anchor..range.end.max(anchor)
+            }
+            Self::Ultra(ultra) => ultra.draft(data, range, collector),
+        };
+        collector.literals(data, literals.clone());
+        literals.end
+    }
+
+    /// Takes note of the `counts` of the last chunk.
+    #[inline(always)]
+    pub fn learn(&mut self, counts: &Counts) {
+        let (symbols, distances) = counts.alphabets();
+        let [literals, matches] =
+            [&symbols[..256], distances].map(|counts| counts.iter().sum::<u32>());
+        match self {
+            Self::Engine(_, cost) if literals >= MIN_LITERALS => {
+                let share = matches as f32 / (literals + matches) as f32;
+                *cost = Some(Cost::of_literals(&symbols[..256], share, MATCH_BITS));
+            }
+            Self::Ultra(ultra) => ultra.learn(counts),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! All that changes the search as the data goes by: the cost model follows the literals of the parse.
+//!
+//! The bytes of the data are a poor guide to what a literal costs. Where half of them are zeros in long
+//! runs, a literal is still dear. So they give only the first guess of a segment.
+
+use super::levels::params;
+use super::sequences::{Parse, Sequences};
+use super::ultra::Ultra;
+use crate::cpu::Tier;
+use crate::frame::RawBlock;
+use crate::matching::find::Index;
+use crate::matching::{Cost, Engine, Strategy};
+use crate::window::Settings;
+use alloc::boxed::Box;
+
+/// About the bits of a token and a distance code, less those that only say that a match comes.
+const MATCH_BITS: f32 = 5.0;
+/// The cost model is revised after this many bytes, and then after ever more, up to the second number.
+const REVISION_LENS: (usize, usize) = (4 << 10, 32 << 10);
+/// Fewer literals than this do not show their cost.
+const MIN_LITERALS: usize = 128;
+/// How many of them are counted.
+const SAMPLE_LEN: usize = 384;
+
+#[derive(Debug)]
+pub(super) enum Parser {
+    /// With the cost model that the last block ended on.
+    Engine(Box<Engine>, Option<Cost>),
+    Ultra(Box<Ultra>),
+}
+
+impl Parser {
+    pub fn new(settings: &Settings, tier: Tier) -> Self {
+        let params = params(settings.level);
+        let search = params.search(settings.window, usize::MAX, tier);
+        match params.strategy {
+            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search))),
+            _ => Self::Engine(Box::new(Engine::new(params, search, settings.index.clone())), None),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        match self {
+            Self::Engine(engine, cost) => {
+                engine.reset();
+                *cost = None;
+            }
+            Self::Ultra(ultra) => ultra.reset(),
+        }
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        match self {
+            Self::Engine(engine, _) => engine.slide(shift),
+            Self::Ultra(ultra) => ultra.slide(shift),
+        }
+    }
+
+    /// Adds the parse of `data[start..]` to `sequences`.
+    pub fn parse(&mut self, data: &[u8], start: usize, sequences: &mut Sequences) {
+        let (engine, cost) = match self {
+            Self::Engine(engine, cost) => (engine, cost),
+            Self::Ultra(ultra) => {
+                return ultra.parse(RawBlock { data, start, budget: 0 }, sequences);
+            }
+        };
+        let (tier, is_first) = (engine.tier(), cost.is_none());
+        let cost = cost.get_or_insert_with(|| {
+            tier.run(
+                #[inline(always)]
+                || Cost::guess(&data[start..], MATCH_BITS),
+            )
+        });
+        let (mut at, mut until) = (engine.begin(data, start, cost, sequences), start);
+        while until < data.len() {
+            let (anchor, before) = (at.anchor, sequences.0.len());
+            let len = if is_first { until - start } else { usize::MAX };
+            until = data.len().min(until + len.clamp(REVISION_LENS.0, REVISION_LENS.1));
+            at = engine.parse(data, at, until, cost, sequences);
+            // A message has nothing more to parse by then.
+            if until < data.len() || !is_first {
+                let parse = Parse {
+                    data: &data[..until.max(at.anchor)],
+                    start: anchor,
+                    sequences: &sequences.0[before..],
+                };
+                tier.run(
+                    #[inline(always)]
+                    || revise(cost, parse),
+                );
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn revise(cost: &mut Cost, parse: Parse<'_>) {
+    let (literals, matches, mut counts) = (parse.literal_count(), parse.sequences.len(), [0; 256]);
+    if literals >= MIN_LITERALS {
+        parse.sample_literals(
+            SAMPLE_LEN,
+            #[inline(always)]
+            |run, _| parse.data[run].iter().for_each(|&byte| counts[usize::from(byte)] += 1),
+        );
+        *cost =
+            Cost::of_literals(&counts, matches as f32 / (literals + matches) as f32, MATCH_BITS);
+    }
+}

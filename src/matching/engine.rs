@@ -1,0 +1,213 @@
+//! Builds the finder that a level's parameters name, keeps it in step with the data, and runs its parser.
+
+use super::find::{Attached, HashChains, HashTable, LongRange, Rows, Search, Shape};
+use super::parse::{Cursor, Effort, Sink, greedy, lazy};
+use super::{Cost, Params, SharedIndex, Strategy};
+use crate::cpu::Tier;
+use alloc::sync::Arc;
+
+/// Data that is this many times shorter than its dictionary is searched beside the dictionary's shared
+/// index. For longer data, indexing the dictionary anew costs less than asking two indexes.
+const MIN_DICTIONARY_RATIO: usize = 2;
+/// Under this many bytes, four-byte matches make a message up to 10% smaller.
+const SHORT_MESSAGE_LEN: usize = 1 << 10;
+/// The hash grows if the shortest match that pays at the first distance outgrows it, and shrinks if that
+/// at the second is shorter. Between them it stays, as each change makes the table's entries stale.
+const HASH_DISTANCES: [usize; 2] = [512, 4096];
+/// The stride of the long-distance finder, in bytes. It then finds repeats from 1 KiB.
+const LONG_RANGE_STRIDE: usize = 32;
+
+#[derive(Clone, Debug)]
+enum Finder {
+    Table(HashTable),
+    Chains(HashChains),
+    Rows(Rows),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Engine {
+    params: Params,
+    search: Search,
+    finder: Finder,
+    second: HashTable,
+    /// What the finder was last built for, or `None` after a reset.
+    shape: Option<Shape>,
+    /// The shortest match that pays.
+    min_length: u32,
+    /// The dictionary's index, and chains for the data after it.
+    dictionary: Option<(Arc<SharedIndex>, HashChains)>,
+    /// The data is a short one after the dictionary, so `finder` is not in use.
+    is_attached: bool,
+    /// For a window that is wider than the level's own, whose far end the finder would not reach.
+    long_range: Option<LongRange>,
+    /// How many bytes have slid out of the data.
+    dropped: usize,
+    /// The distance of the last match, or 0.
+    last_distance: usize,
+}
+
+impl Engine {
+    pub fn new(params: Params, search: Search, dictionary: Option<Arc<SharedIndex>>) -> Self {
+        let Search { window, max_length, .. } = search;
+        let finder = match params.strategy {
+            Strategy::Greedy => Finder::Table(HashTable::new()),
+            Strategy::Chains | Strategy::Optimal => Finder::Chains(HashChains::new(window)),
+            Strategy::Rows => Finder::Rows(Rows::new()),
+        };
+        let is_wide = window > 1 << params.window_log && max_length == usize::MAX;
+        Self {
+            params,
+            search,
+            finder,
+            second: HashTable::new(),
+            shape: None,
+            min_length: 0,
+            dictionary: dictionary.map(|index| (index, HashChains::new(window))),
+            is_attached: false,
+            long_range: is_wide.then(|| LongRange::new(window, LONG_RANGE_STRIDE)),
+            dropped: 0,
+            last_distance: 0,
+        }
+    }
+
+    pub fn tier(&self) -> Tier {
+        self.search.tier
+    }
+
+    /// Forgets all data but the dictionary.
+    pub fn reset(&mut self) {
+        (self.shape, self.min_length, self.dropped, self.last_distance) = (None, 0, 0, 0);
+        self.long_range.iter_mut().for_each(LongRange::reset);
+    }
+
+    /// The data has lost its first `shift` bytes: see [`SLIDE_UNIT`](super::SLIDE_UNIT).
+    pub fn slide(&mut self, shift: usize) {
+        match &mut self.finder {
+            Finder::Table(table) => table.slide(shift),
+            Finder::Chains(chains) => chains.slide(shift),
+            Finder::Rows(rows) => rows.slide(shift),
+        }
+        self.second.slide(shift);
+        self.long_range.iter_mut().for_each(|finder| finder.slide(shift));
+        self.dropped = self.dropped.saturating_add(shift);
+    }
+
+    /// Starts on the block `data[start..]`, and returns where its parse stands.
+    pub fn begin(
+        &mut self,
+        data: &[u8],
+        start: usize,
+        cost: &Cost,
+        sink: &mut impl Sink,
+    ) -> Cursor {
+        self.prepare(data, start, cost);
+        self.long_range.iter_mut().for_each(|finder| finder.search(data, start));
+        Cursor::resume(data, start, self.last_distance, self.search.max_length, sink)
+    }
+
+    /// Sizes the tables for the data. If that changes them, it indexes the window before `start` anew.
+    fn prepare(&mut self, data: &[u8], start: usize, cost: &Cost) {
+        let origin = self
+            .dictionary
+            .as_ref()
+            .filter(|_| self.dropped == 0)
+            .map_or(0, |(index, _)| index.len);
+        let is_attached = (data.len() - origin).saturating_mul(MIN_DICTIONARY_RATIO) <= origin;
+        let first = if is_attached { origin } else { 0 };
+        let len = (data.len() - first).saturating_add(self.dropped);
+        // A four-byte match saves about a byte. The fast levels take the time only where that shows.
+        let Params { strategy, lazy_depth, .. } = self.params;
+        let is_hasty = strategy == Strategy::Greedy
+            && (len >= SHORT_MESSAGE_LEN || is_attached || lazy_depth == 0);
+        let shape = Shape::new(&self.search, len, 4 + u32::from(is_hasty));
+        let was_attached = core::mem::replace(&mut self.is_attached, is_attached);
+        let old = self.shape.replace(shape).filter(|_| was_attached == is_attached);
+        let [hash_len, second_len] = self.hash_lens(shape, cost);
+        // What lies past the old capacity was never parsed, as a format may code it in another way.
+        let end = old.map_or(start, |old| start.min(first + (1 << old.capacity_log)));
+        let history = (old != Some(shape))
+            .then(|| first.max(start.saturating_sub(self.search.window)).min(end)..end);
+        let (shape, second_bits) =
+            (Shape { hash_len, ..shape }, self.params.second_log.min(shape.capacity_log));
+        match (&mut self.dictionary, &mut self.finder) {
+            (Some((_, chains)), _) if is_attached => return chains.prepare(shape, data, history),
+            (_, Finder::Table(table)) => {
+                table.prepare_for(hash_len, shape.bits, data, history.clone())
+            }
+            (_, Finder::Chains(chains)) => chains.prepare(shape, data, history.clone()),
+            (_, Finder::Rows(rows)) => rows.prepare(shape, data, history.clone()),
+        }
+        if self.has_second() {
+            self.second.prepare_for(second_len, second_bits, data, history);
+        }
+    }
+
+    /// How many bytes each table is to hash. The shorter hash grows to the shortest match that pays, and
+    /// the longer keeps its lead.
+    fn hash_lens(&mut self, shape: Shape, cost: &Cost) -> [u32; 2] {
+        let [near, far] = HASH_DISTANCES.map(|distance| cost.min_length_at(distance));
+        self.min_length = self.min_length.clamp(near, far);
+        let lens = [shape.hash_len, if self.has_second() { self.params.second_match } else { 8 }];
+        let growth = self.min_length.saturating_sub(lens[0].min(lens[1]));
+        lens.map(|len| (len + growth).min(8))
+    }
+
+    fn is_message(&self) -> bool {
+        self.shape.is_some_and(Shape::is_message)
+    }
+
+    /// A second table does not repay itself on a message.
+    fn has_second(&self) -> bool {
+        self.params.second_match > 0 && !self.is_message()
+    }
+
+    /// Parses on from `at` to `until`, which the last match may run past. The sink does not get the
+    /// literals after that match.
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        mut at: Cursor,
+        until: usize,
+        cost: &Cost,
+        sink: &mut impl Sink,
+    ) -> Cursor {
+        while let Some(long) = self.long_range.as_mut().and_then(|finder| finder.next_before(until))
+        {
+            at = self.run_parser(data, at, long.position, cost, sink);
+            at.take_long(data, long, sink);
+        }
+        at = self.run_parser(data, at, until, cost, sink);
+        self.last_distance = at.last_distance();
+        at
+    }
+
+    fn run_parser(
+        &mut self,
+        data: &[u8],
+        at: Cursor,
+        until: usize,
+        cost: &Cost,
+        sink: &mut impl Sink,
+    ) -> Cursor {
+        let Params { strategy, mut depth, mut lazy_depth, skip_log, .. } = self.params;
+        if self.is_attached && strategy == Strategy::Greedy {
+            // A dictionary has chains at every level. These depths keep a greedy level's time.
+            (depth, lazy_depth) = (depth.ilog2().max(1), depth.ilog2() / 2);
+        } else if self.is_message() && strategy == Strategy::Greedy {
+            // A message has few candidates to choose from. This saves 6% of its time for 0.3% of size.
+            depth = depth.div_ceil(2);
+        }
+        let effort =
+            Effort { search: Search { depth, ..self.search }, lazy_depth, skip_log, until, cost };
+        let second = self.has_second().then_some(&mut self.second);
+        if let Some((index, own)) = self.dictionary.as_mut().filter(|_| self.is_attached) {
+            let mut both = Attached { dictionary: index.chains(data, self.search), own };
+            return lazy(&mut both, None, data, at, effort, sink);
+        }
+        match &mut self.finder {
+            Finder::Table(table) => greedy(table, second, data, at, effort, sink),
+            Finder::Chains(chains) => lazy(chains, second, data, at, effort, sink),
+            Finder::Rows(rows) => lazy(rows, second, data, at, effort, sink),
+        }
+    }
+}

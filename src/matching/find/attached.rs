@@ -1,0 +1,41 @@
+//! An attached dictionary, as zstd calls it: one that is searched without copying its index, so that a
+//! message takes no time for the dictionary's length.
+
+use super::{Finder, HashChains};
+
+pub(crate) struct Attached<'a> {
+    pub dictionary: &'a HashChains,
+    /// Indexes the data after the dictionary.
+    pub own: &'a mut HashChains,
+}
+
+impl Finder for Attached<'_> {
+    #[inline(always)]
+    fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool {
+        self.own.advance(data, position, step) | self.dictionary.may_have(data, position)
+    }
+
+    #[inline(always)]
+    fn candidates(
+        &self,
+        data: &[u8],
+        position: usize,
+        reach: usize,
+        depth: u32,
+        mut visit: impl FnMut(usize) -> bool,
+    ) -> bool {
+        self.own.candidates(
+            data,
+            position,
+            reach,
+            depth,
+            #[inline(always)]
+            |distance| visit(distance),
+        ) || self.dictionary.candidates(data, position, reach, depth, visit)
+    }
+
+    #[inline(always)]
+    fn hash_len(&self) -> usize {
+        self.dictionary.hash_len()
+    }
+}
