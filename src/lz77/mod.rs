@@ -23,6 +23,7 @@ mod levels;
 mod matcher;
 mod parser;
 mod tokens;
+mod ultra;
 
 pub use crate::copy::Match;
 pub use codec::Lz77;

@@ -1,11 +1,10 @@
 //! From a level to the sequences of a block. Literals have one price here, so nothing adapts the search.
 
-use super::block::Tariff;
 use super::levels::params;
+use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::level::Level;
-use crate::matching::find::Index;
-use crate::matching::parse::{Optimal, Sequence};
+use crate::matching::parse::Sequence;
 use crate::matching::{Cost, Engine, Strategy};
 use crate::window::Settings;
 use alloc::boxed::Box;
@@ -15,7 +14,7 @@ use alloc::vec::Vec;
 pub(super) enum Parser {
     Stored,
     Engine(Box<Engine>),
-    Ultra(Box<Optimal>, usize),
+    Ultra(Box<Ultra>),
 }
 
 impl Parser {
@@ -24,7 +23,7 @@ impl Parser {
         let search = params.search(settings.window, max_length, tier);
         match params.strategy {
             _ if settings.level == Level::STORED => Self::Stored,
-            Strategy::Optimal => Self::Ultra(Box::new(Optimal::new(search)), settings.window),
+            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
             _ => Self::Engine(Box::new(Engine::new(params, search, settings.index.clone()))),
         }
     }
@@ -33,7 +32,7 @@ impl Parser {
         match self {
             Self::Stored => {}
             Self::Engine(engine) => engine.reset(),
-            Self::Ultra(ultra, _) => ultra.reset(),
+            Self::Ultra(ultra) => ultra.reset(),
         }
     }
 
@@ -41,7 +40,7 @@ impl Parser {
         match self {
             Self::Stored => {}
             Self::Engine(engine) => engine.slide(shift),
-            Self::Ultra(ultra, _) => ultra.slide(shift),
+            Self::Ultra(ultra) => ultra.slide(shift),
         }
     }
 
@@ -60,17 +59,7 @@ impl Parser {
                 let at = engine.begin(data, start, &Cost::FLAT, sequences);
                 engine.parse(data, at, data.len(), &Cost::FLAT, sequences);
             }
-            Self::Ultra(parser, window) => {
-                parser.forget_before(start);
-                parser.gather(data, start..data.len());
-                *sequences = Tariff::best_parse(
-                    parser,
-                    data,
-                    start..data.len(),
-                    data.len().min(*window),
-                    escape_charge,
-                );
-            }
+            Self::Ultra(ultra) => ultra.parse(data, start, escape_charge, sequences),
         }
     }
 }

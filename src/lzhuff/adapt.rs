@@ -8,7 +8,6 @@ use super::sequences::{Parse, Sequences};
 use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::frame::RawBlock;
-use crate::matching::find::Index;
 use crate::matching::{Cost, Engine, Strategy};
 use crate::window::Settings;
 use alloc::boxed::Box;
@@ -34,7 +33,7 @@ impl Parser {
         let params = params(settings.level);
         let search = params.search(settings.window, usize::MAX, tier);
         match params.strategy {
-            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search))),
+            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
             _ => Self::Engine(Box::new(Engine::new(params, search, settings.index.clone())), None),
         }
     }

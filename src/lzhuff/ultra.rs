@@ -1,4 +1,7 @@
-//! The near-optimal parse of a block, and the prices that it goes by.
+//! The near-optimal parse of a block, and its prices.
+//!
+//! A block is parsed at the prices that the statistics of the block before give. Where those no longer
+//! fit, it is parsed from guesses too, and once more from the statistics of the best pass.
 
 use super::arrays::{Arrays, Counts};
 use super::differences;
@@ -9,32 +12,48 @@ use super::fields::{
 use super::sequences::{Parse, Sequences};
 use crate::frame::RawBlock;
 use crate::huffman::entropy::{entropy, log2};
-use crate::matching::find::{Index, Search};
+use crate::huffman::histogram::Tally;
+use crate::matching::SharedIndex;
+use crate::matching::find::Search;
 use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices};
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 
-/// Each sequence is charged so much for the time that it takes to decode.
-const SEQUENCE_CHARGE: u32 = BIT / 4;
-/// A block that costs within this share of what the last did, by the byte, is more of the same data.
-const SAME_DATA: f32 = 0.06;
-
-/// A parse that costs this share of what plain literals would is not worth its sequences.
+/// The price that is added to each sequence for the time that it takes to decode.
+const SEQUENCE_PENALTY: u32 = BIT / 4;
+/// The same in a pass that is to find out whether the data is better off with few matches.
+const HEAVY_PENALTY: u32 = 12 * BIT;
+/// That pass is made if a parse costs more than this share of what plain literals would.
+const LITTLE_GAIN: f32 = 0.8;
+/// A parse that costs more than this share is not worth its sequences.
 const NO_GAIN: f32 = 0.998;
+/// A block whose bits a byte are within this share of the last block's is more of the same data.
+const SAME_DATA: f32 = 0.06;
+/// The most bits that a symbol is taken to cost: a little more than the longest code.
+const MAX_SYMBOL_BITS: f32 = 11.5;
 
-/// What a parse came to, or a guess at that.
+type SymbolPrices = [[u32; 256]; Array::COUNT];
+
+/// The symbol statistics of a parse, and what it costs.
 #[derive(Clone, Debug)]
-struct Lesson {
+struct Statistics {
     counts: Counts,
     form: LiteralForm,
-    /// What is added to the price of a sequence.
-    charge: u32,
     bits_per_byte: f32,
 }
 
-impl Lesson {
+impl Statistics {
+    const NONE: Self = Self {
+        counts: [[0; 256]; Array::COUNT],
+        form: LiteralForm::Plain,
+        bits_per_byte: f32::INFINITY,
+    };
+
+    /// Takes all `bytes` for literals, and favours short sequences and recent repeat offsets.
     fn guess(bytes: &[u8]) -> Self {
-        let mut counts = [[0; 256]; Array::COUNT];
-        bytes.iter().for_each(|&byte| counts[Array::Literals as usize][usize::from(byte)] += 1);
+        let (mut counts, mut tally) = (Self::NONE.counts, Tally::new());
+        tally.add(bytes);
+        counts[Array::Literals as usize] = tally.counts();
         counts[Array::Tokens as usize] = core::array::from_fn(|token| {
             let (count, length) = (token as u32 % 8, token as u32 >> COUNT_BITS);
             40_000 / (count + 1) / (length + 3)
@@ -42,109 +61,99 @@ impl Lesson {
         counts[Array::Distances as usize] = core::array::from_fn(|code| {
             if code < REPEATS { 2_000 / (code as u32 + 1) } else { 40 * u32::from(code < 170) }
         });
-        Self { counts, form: LiteralForm::Plain, charge: 0, bits_per_byte: f32::INFINITY }
+        let bits = entropy(&counts[Array::Literals as usize]);
+        Self { counts, bits_per_byte: (bits / bytes.len() as f32).max(1.0), ..Self::NONE }
+    }
+
+    fn prices(&self, penalty: u32) -> Box<PriceTable> {
+        let symbol_prices = |counts: &[u32; 256]| {
+            let total = log2(counts.iter().sum::<u32>() as f32 + 32.0);
+            counts.map(|count| price_of(total - log2(count as f32 + 0.25)))
+        };
+        PriceTable::new(self.counts.each_ref().map(symbol_prices), self.form, penalty)
     }
 }
 
 #[derive(Debug)]
 pub(super) struct Ultra {
     parser: Optimal,
-    /// That of the best pass over the last block.
-    lesson: Option<Lesson>,
+    /// The statistics of the best pass over the last block.
+    last: Option<Box<Statistics>>,
     trial: Sequences,
-    best: Sequences,
-    fields: Arrays,
+    arrays: Arrays,
 }
 
 impl Ultra {
-    pub fn new(search: Search) -> Self {
+    pub fn new(search: Search, dictionary: Option<Arc<SharedIndex>>) -> Self {
         Self {
-            parser: Optimal::new(search),
-            lesson: None,
+            parser: Optimal::new(search, dictionary),
+            last: None,
             trial: Sequences::default(),
-            best: Sequences::default(),
-            fields: Arrays::default(),
+            arrays: Arrays::default(),
         }
     }
 
+    pub fn reset(&mut self) {
+        self.last = None;
+        self.parser.cache.reset();
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        self.parser.cache.slide(shift);
+    }
+
+    /// Adds the parse of `block` to `out`.
     pub fn parse(&mut self, block: RawBlock<'_>, out: &mut Sequences) {
-        let best = &mut core::mem::take(&mut self.best);
-        self.parser.forget_before(block.start);
-        self.parser.gather(block.data, block.start..block.data.len());
-        let guess = Lesson::guess(block.bytes());
-        let literal_bits = entropy(&guess.counts[Array::Literals as usize])
-            .max(block.bytes().len() as f32)
-            / block.bytes().len() as f32;
-        let last = self.lesson.take();
-        let mut learned = Lesson::guess(&[]);
-        if let Some(last) = &last {
-            self.pass(block, last, &mut learned, best);
-        }
-        let is_same = |last: Lesson| {
-            (last.bits_per_byte - learned.bits_per_byte).abs() < SAME_DATA * last.bits_per_byte
-        };
-        if !last.is_some_and(is_same) {
-            // A parse does not learn the worth of what it never tries, nor of doing without. So it
-            // starts once from a liking for matches, and once from a dislike.
-            let eager = self.pass(block, &guess, &mut learned, best);
-            if eager.bits_per_byte > 0.8 * literal_bits {
-                self.pass(block, &Lesson { charge: 12 * BIT, ..guess }, &mut learned, best);
+        self.parser.cache.forget_before(block.start);
+        self.parser.cache.gather(block.data, block.start..block.data.len());
+        let (last, mut least) = (self.last.take(), Box::new(Statistics::NONE));
+        let before = out.0.len();
+        let mut pass = |prices: &PriceTable, least: &mut Statistics| {
+            let outcome = self.pass(block, prices);
+            let bits_per_byte = outcome.bits_per_byte;
+            if bits_per_byte < least.bits_per_byte {
+                out.0.truncate(before);
+                out.0.extend(&self.trial.0);
+                *least = outcome;
             }
-            self.pass(block, &learned.clone(), &mut learned, best);
-        }
-        self.lesson = Some(learned.clone());
-        if learned.bits_per_byte <= NO_GAIN * literal_bits {
-            out.0.extend(&best.0);
-        }
-        self.best = core::mem::take(best);
-    }
-
-    /// Parses at the prices of `lesson`. If that beats what is `learned` so far, it becomes the `best`.
-    fn pass(
-        &mut self,
-        block: RawBlock<'_>,
-        lesson: &Lesson,
-        learned: &mut Lesson,
-        best: &mut Sequences,
-    ) -> Lesson {
-        let (range, trial) = (block.start..block.data.len(), &mut self.trial);
-        trial.0.clear();
-        self.parser.choose(block.data, range, &*Tariff::new(lesson), trial);
-        let parse = Parse { data: block.data, start: block.start, sequences: &trial.0 };
-        let form = differences::choose_form(parse);
-        self.fields.fill(parse, form, crate::cpu::Tier::detect());
-        let (bits, counts) = self.fields.estimate_bits();
-        let outcome = Lesson {
-            counts,
-            form,
-            charge: SEQUENCE_CHARGE,
-            bits_per_byte: bits / block.bytes().len() as f32,
+            bits_per_byte
         };
-        if outcome.bits_per_byte < learned.bits_per_byte {
-            core::mem::swap(trial, best);
-            learned.clone_from(&outcome);
+        let guess = Statistics::guess(block.bytes());
+        let is_same = last.is_some_and(|last| {
+            let bits = pass(&last.prices(SEQUENCE_PENALTY), &mut least);
+            (last.bits_per_byte - bits).abs() < SAME_DATA * last.bits_per_byte
+        });
+        if !is_same {
+            // A parse does not learn the worth of what it never tries, nor of doing without. So it
+            // starts once from prices that favour matches, and once from prices that penalise them.
+            if pass(&guess.prices(0), &mut least) > LITTLE_GAIN * guess.bits_per_byte {
+                pass(&guess.prices(HEAVY_PENALTY), &mut least);
+            }
+            pass(&least.prices(SEQUENCE_PENALTY), &mut least);
         }
-        outcome
+        // Matches that are due to chance may barely pay in theory, and lose in whole bits.
+        if least.bits_per_byte > NO_GAIN * guess.bits_per_byte {
+            out.0.truncate(before);
+        }
+        self.last = Some(least);
+    }
+
+    /// Parses into `trial` at these `prices`.
+    fn pass(&mut self, block: RawBlock<'_>, prices: &PriceTable) -> Statistics {
+        let RawBlock { data, start, .. } = block;
+        self.trial.0.clear();
+        self.parser.choose(data, start..data.len(), prices, &mut self.trial);
+        let parse = Parse { data, start, sequences: &self.trial.0 };
+        let form = differences::choose_form(parse);
+        self.arrays.fill(parse, form, self.parser.cache.search.tier);
+        let (bits, counts) = self.arrays.estimate_bits();
+        Statistics { counts, form, bits_per_byte: bits / parse.raw_len() as f32 }
     }
 }
 
-impl Index for Ultra {
-    fn prepare(&mut self, data: &[u8], start: usize) {
-        self.parser.prepare(data, start);
-    }
-
-    fn reset(&mut self) {
-        self.lesson = None;
-        self.parser.reset();
-    }
-}
-
-/// The price of each byte of an array with these `counts`, within the lengths that its code can have.
-fn byte_prices(counts: &[u32; 256]) -> [u32; 256] {
-    let total = log2(counts.iter().sum::<u32>() as f32 + 32.0);
-    counts.map(|count| {
-        ((total - log2(count as f32 + 0.25)).clamp(1.0, 11.5) * BIT as f32 + 0.5) as u32
-    })
+/// The price of a symbol of about this many `bits`, within the lengths that a code can have.
+fn price_of(bits: f32) -> u32 {
+    (bits.clamp(1.0, MAX_SYMBOL_BITS) * BIT as f32 + 0.5) as u32
 }
 
 /// The price of the length code for `value`, with its further bytes.
@@ -153,7 +162,8 @@ fn long_price(prices: &[u32; 256], value: usize) -> u32 {
     prices[usize::from(fields::length_code(value, |_| further += 8 * BIT))] + further
 }
 
-struct Tariff {
+#[derive(Debug)]
+struct PriceTable {
     literals: [u32; 256],
     form: LiteralForm,
     /// A token's price is split: the least for its literal count is charged as the literals go by.
@@ -162,10 +172,10 @@ struct Tariff {
     distances: [u32; 256],
 }
 
-impl Tariff {
-    fn new(lesson: &Lesson) -> Box<Self> {
-        let [literals, tokens, long_counts, long_lengths, distances] =
-            lesson.counts.each_ref().map(byte_prices);
+impl PriceTable {
+    /// From the price of each symbol of each array, and the `penalty` for a sequence.
+    fn new(symbols: SymbolPrices, form: LiteralForm, penalty: u32) -> Box<Self> {
+        let [literals, tokens, long_counts, long_lengths, distances] = symbols;
         let token = |count: usize, length: usize| {
             tokens[usize::from(fields::token(count as u32, length as u32))]
         };
@@ -176,7 +186,7 @@ impl Tariff {
         let escape = usize::from(COUNT_ESCAPE);
         Box::new(Self {
             literals,
-            form: lesson.form,
+            form,
             runs: core::array::from_fn(|count| {
                 least[count.min(escape)]
                     + if count < escape { 0 } else { long_price(&long_counts, count) }
@@ -184,7 +194,7 @@ impl Tariff {
             lengths: core::array::from_fn(|count| {
                 LengthPrices::new(MIN_MATCH, |length| {
                     let long = if length < longest { 0 } else { long_price(&long_lengths, length) };
-                    token(count, length) - least[count] + long + lesson.charge
+                    token(count, length) - least[count] + long + penalty
                 })
             }),
             distances,
@@ -192,10 +202,9 @@ impl Tariff {
     }
 }
 
-impl Prices for Tariff {
+impl Prices for PriceTable {
     const MIN_LENGTH: usize = MIN_MATCH;
     const REPEATS: u32 = REPEATS as u32;
-    const JOINS: bool = true;
 
     #[inline(always)]
     fn literal(&self, data: &[u8], position: usize, last_distance: usize) -> u32 {

@@ -1,6 +1,6 @@
 //! The index of a preset dictionary, which is built once and shared by all writers of a codec.
 
-use super::find::{HashChains, Search, Shape};
+use super::find::{HashChains, Search, Shape, Tree};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
@@ -11,11 +11,21 @@ pub(crate) struct SharedIndex {
     /// How many bytes of dictionary the data starts with.
     pub len: usize,
     chains: OnceBox<HashChains>,
+    tree: OnceBox<Tree>,
 }
 
 impl SharedIndex {
     pub fn new(len: usize) -> Arc<Self> {
-        Arc::new(Self { len, chains: OnceBox::new() })
+        Arc::new(Self { len, chains: OnceBox::new(), tree: OnceBox::new() })
+    }
+
+    pub(super) fn tree(&self, data: &[u8], search: Search) -> &Tree {
+        self.tree.get_or_init(|| {
+            let mut tree = Box::new(Tree::new(search));
+            tree.clear(0..self.len);
+            tree.insert_range(&data[..self.len], self.len.saturating_sub(search.window)..self.len);
+            tree
+        })
     }
 
     pub(super) fn chains(&self, data: &[u8], search: Search) -> &HashChains {

@@ -44,5 +44,6 @@ mod seeking;
 mod sizes;
 mod support;
 mod tree;
+mod ultra;
 mod vectors;
 mod waiting;

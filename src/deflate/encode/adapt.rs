@@ -7,7 +7,6 @@ use super::tokens::{Collector, Counts};
 use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::level::Level;
-use crate::matching::find::Index;
 use crate::matching::{Cost, Engine, Strategy};
 use alloc::boxed::Box;
 use core::ops::Range;

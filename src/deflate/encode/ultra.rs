@@ -1,4 +1,4 @@
-//! The near-optimal parse, and the prices that it goes by.
+//! The near-optimal parse, and its prices.
 //!
 //! Each chunk gets a draft at the prices of those before it, which says where blocks end. A block is
 //! then parsed again at the prices of its own codes, for as long as that makes it shorter.
@@ -10,23 +10,27 @@ use super::super::symbols::{
 use super::header::DynamicHeader;
 use super::tokens::{Collector, Counts, FIRST_DISTANCE_SLOT, LENGTH_SPANS, SLACK, Token};
 use crate::huffman::entropy::log2;
-use crate::matching::find::{Index, Search};
+use crate::huffman::histogram::Tally;
+use crate::matching::find::Search;
 use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// The most passes over a block after its draft.
 const MAX_PASSES: usize = 8;
-/// Passes go on while each saves one bit in so many.
+/// Passes go on while each saves at least one bit in this many.
 const LEAST_GAIN: usize = 150;
-/// In a longer block the codes are so near to the ideal that a pass at their prices gains nothing.
+/// In a block of more bytes, the codes are so near to the ideal that a pass at their lengths gains nothing.
 const MAX_EXACT_LEN: usize = 32 << 10;
-/// Only a block this short may be better off with the fixed codes.
+/// Only a block of at most this many bytes may be better off with the fixed codes.
 const MAX_FIXED_LEN: usize = 4 << 10;
+/// The bits that a symbol with no code is taken to cost, as it would get a long one.
+const UNCODED_BITS: f32 = 13.0;
 
 #[derive(Debug)]
 pub(super) struct Ultra {
     parser: Optimal,
-    /// Those of the drafts so far, where older ones weigh less.
+    /// The symbol counts of the drafts so far, where older ones weigh less.
     history: Counts,
     header: DynamicHeader,
     /// The tokens of the best pass, and of the current one.
@@ -37,12 +41,21 @@ pub(super) struct Ultra {
 impl Ultra {
     pub fn new(search: Search) -> Self {
         Self {
-            parser: Optimal::new(search),
+            parser: Optimal::new(search, None),
             history: Counts::NONE,
             header: DynamicHeader::new(),
             best: Vec::new(),
             trial: Vec::new(),
         }
+    }
+
+    pub fn reset(&mut self) {
+        self.parser.cache.reset();
+        self.history = Counts::NONE;
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        self.parser.cache.slide(shift);
     }
 
     /// Parses a chunk. Returns the literals after the last match, which `collector` has not had.
@@ -52,11 +65,11 @@ impl Ultra {
         range: Range<usize>,
         collector: &mut Collector<'_>,
     ) -> Range<usize> {
-        self.parser.gather(data, range.clone());
+        self.parser.cache.gather(data, range.clone());
         self.parser.choose(
             data,
             range.clone(),
-            &Tariff::of_counts(&self.history.plus(&guess(&data[range]))),
+            &PriceTable::of_counts(&self.history.plus(&guess(&data[range]))),
             collector,
         )
     }
@@ -80,12 +93,12 @@ impl Ultra {
         let (mut last, mut last_bits) = (counts.clone(), least);
         let mut is_exact = false;
         for _ in 0..MAX_PASSES {
-            let tariff = if is_exact {
-                Tariff::of_codes(&self.header.literal_lengths, &self.header.distance_lengths)
+            let prices = if is_exact {
+                PriceTable::of_codes(&self.header.literal_lengths, &self.header.distance_lengths)
             } else {
-                Tariff::of_counts(&last)
+                PriceTable::of_counts(&last)
             };
-            last = self.pass(data, range.clone(), &tariff);
+            last = self.pass(data, range.clone(), &prices);
             let bits = self.header.block_bits(&last);
             if bits < least {
                 core::mem::swap(&mut self.best, &mut self.trial);
@@ -103,21 +116,21 @@ impl Ultra {
             let fixed = self.pass(
                 data,
                 range.clone(),
-                &Tariff::of_codes(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS),
+                &PriceTable::of_codes(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS),
             );
             if fixed.bits_with(&FIXED_LITERAL_LENGTHS, &FIXED_DISTANCE_LENGTHS) < least {
                 core::mem::swap(&mut self.best, &mut self.trial);
                 *counts = fixed;
             }
         }
-        self.parser.forget_before(range.end);
+        self.parser.cache.forget_before(range.end);
         &self.best
     }
 
-    fn pass(&mut self, data: &[u8], range: Range<usize>, tariff: &Tariff) -> Counts {
+    fn pass(&mut self, data: &[u8], range: Range<usize>, prices: &PriceTable) -> Counts {
         self.trial.resize(range.len() + SLACK, Token::default());
         let mut collector = Collector { tokens: &mut self.trial, len: 0 };
-        let literals = self.parser.choose(data, range, tariff, &mut collector);
+        let literals = self.parser.choose(data, range, prices, &mut collector);
         collector.literals(data, literals);
         let len = collector.len;
         self.trial.truncate(len);
@@ -125,27 +138,12 @@ impl Ultra {
     }
 }
 
-impl Index for Ultra {
-    fn prepare(&mut self, data: &[u8], start: usize) {
-        self.parser.prepare(data, start);
-    }
-
-    fn slide(&mut self, shift: usize) {
-        self.parser.slide(shift);
-    }
-
-    fn reset(&mut self) {
-        self.history = Counts::NONE;
-        self.parser.reset();
-    }
-}
-
 /// Counts for `bytes` that favour matches, since a parse does not learn the worth of what it never
 /// tries. They weigh less than a draft's.
 fn guess(bytes: &[u8]) -> Counts {
-    let mut counts = Counts::NONE;
-    bytes.iter().for_each(|&byte| counts.0[usize::from(byte)] += 1);
-    counts.0.iter_mut().for_each(|count| *count = count.div_ceil(16));
+    let (mut counts, mut tally) = (Counts::NONE, Tally::new());
+    tally.add(bytes);
+    counts.0[..256].copy_from_slice(&tally.counts().map(|count| count.div_ceil(16)));
     let matches = bytes.len() as u32 / 32;
     let (lengths, distances) = counts.0[FIRST_LENGTH..].split_at_mut(LENGTHS.len());
     (2..).zip(lengths).for_each(|(rank, count)| *count = matches / (3 * rank));
@@ -153,13 +151,13 @@ fn guess(bytes: &[u8]) -> Counts {
     counts
 }
 
-struct Tariff {
+struct PriceTable {
     literals: [u32; 256],
     lengths: LengthPrices,
     distances: [u32; 32],
 }
 
-impl Tariff {
+impl PriceTable {
     /// From the bits of each symbol of the literal/length alphabet, and of each distance symbol.
     fn new(symbol_bits: impl Fn(usize) -> f32, distance_bits: impl Fn(usize) -> f32) -> Self {
         let price = |bits: f32, extra_bits: u8| {
@@ -192,14 +190,13 @@ impl Tariff {
         Self::new(|symbol| symbol_bits(symbols[symbol]), |symbol| distance_bits(distances[symbol]))
     }
 
-    /// A symbol with no code would get a long one.
     fn of_codes(symbols: &[u8], distances: &[u8]) -> Self {
-        let bits = |length: u8| if length == 0 { 13.0 } else { f32::from(length) };
+        let bits = |length: u8| if length == 0 { UNCODED_BITS } else { f32::from(length) };
         Self::new(|symbol| bits(symbols[symbol]), |symbol| bits(distances[symbol]))
     }
 }
 
-impl Prices for Tariff {
+impl Prices for PriceTable {
     const MIN_LENGTH: usize = MIN_MATCH;
     const HAS_STATE: bool = false;
     const JOINS: bool = false;

@@ -6,7 +6,7 @@ use crate::frame::Fault;
 /// The widest length field.
 pub(super) const MAX_FIELD_BITS: u32 = 7;
 /// The shortest match that a block can have.
-pub(super) const MIN_MATCH: usize = 4;
+pub(crate) const MIN_MATCH: usize = 4;
 /// The longest number, which covers every length in a block.
 const MAX_NUMBER_LEN: usize = 3;
 pub(super) const MAX_HEADER_LEN: usize = 2 + 2 * MAX_NUMBER_LEN;
@@ -15,7 +15,7 @@ pub(super) const MAX_HEADER_LEN: usize = 2 + 2 * MAX_NUMBER_LEN;
 ///
 /// A length field of all ones is an *escape*: a number from the overflow stream is added to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Fields {
+pub(crate) struct Fields {
     pub literal_bits: u32,
     pub length_bits: u32,
     pub distance_bits: u32,

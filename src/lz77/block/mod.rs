@@ -21,4 +21,5 @@ mod widths;
 
 pub use decoder::Lz77BlockDecoder;
 pub use encoder::Lz77BlockEncoder;
-pub(super) use widths::Tariff;
+pub(super) use layout::{Fields, MIN_MATCH};
+pub(super) use widths::choose_fields;

@@ -24,7 +24,7 @@ pub(crate) use chains::HashChains;
 pub(crate) use hash_table::{HashTable, TableView};
 pub(crate) use long_range::{LongMatch, LongRange};
 pub(crate) use rows::Rows;
-pub(crate) use tree::Tree;
+pub(crate) use tree::{NICE_LENGTH, Tree};
 
 use super::Cost;
 use super::compare::{common_length, word_at};
@@ -85,20 +85,6 @@ impl Shape {
     pub fn is_message(self) -> bool {
         self.capacity_log <= Self::MESSAGE_LOG
     }
-}
-
-/// What the near-optimal parsers do between blocks.
-pub(crate) trait Index {
-    /// Makes room for `data`, and indexes what it has not seen of the window before `start`.
-    fn prepare(&mut self, data: &[u8], start: usize);
-
-    /// The data has lost its first `shift` bytes: see [`SLIDE_UNIT`](super::SLIDE_UNIT).
-    fn slide(&mut self, _shift: usize) {
-        self.reset();
-    }
-
-    /// Forgets all positions.
-    fn reset(&mut self);
 }
 
 /// An index that lists the earlier positions with the same hash, for the lazy parser.

@@ -9,6 +9,7 @@
 mod choice;
 mod greedy;
 mod lazy;
+mod match_cache;
 mod optimal;
 mod sequence;
 

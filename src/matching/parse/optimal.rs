@@ -1,48 +1,48 @@
 //! The near-optimal parse: the shortest path through the data, where each literal and each match is a
 //! step that costs its bits.
 //!
-//! 1. [`Optimal::gather`] has a binary tree list the nearest match of every length at every position.
+//! 1. [`MatchCache::gather`] lists the nearest match of every length at every position.
 //! 2. [`Optimal::choose`] visits the positions in order. The cheapest way to each is then known, and
 //!    each step from there may lower the price of a later one.
 //! 3. It walks back from the end, along the steps that won.
 //!
-//! Prices depend on the parse and the parse on the prices, so a format repeats steps 2 and 3 with what
-//! the last pass taught it. Only the cheapest way to a position is kept, though a dearer one might have
+//! Prices depend on the parse and the parse on the prices, so a format repeats steps 2 and 3 with the
+//! statistics of the last pass. Only the cheapest way to a position is kept, though a dearer one might have
 //! left better recent distances: hence "near".
 
+use super::super::SharedIndex;
 use super::super::compare::{common_length, equal_bits};
-use super::super::find::{Index, Search, Tree};
+use super::super::find::{NICE_LENGTH, Search};
 use super::Sink;
+use super::match_cache::{CachedMatch, MatchCache};
 use crate::copy::Match;
-use crate::cpu::Tier;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-/// Prices count in this fraction of a bit.
+/// The price of one bit.
 pub(crate) const BIT: u32 = 16;
-/// The longest step. Where a format has longer matches, steps at one distance are joined.
-pub(crate) const MAX_STEP: usize = 258;
-/// The most matches that are kept for a position, which bounds the memory.
-const MAX_MATCHES: usize = 10;
-/// Inside a match this long, a step is either the whole rest of it or no longer than this. That keeps
-/// runs from costing a price for every length at every position.
-const LONG_MATCH: usize = 48;
+/// The longest step, in bytes. Steps at one distance are joined afterwards.
+const MAX_STEP: usize = NICE_LENGTH;
+/// Inside a match of this many bytes, a step is either the whole rest of it or no longer than this. That
+/// keeps short runs from costing a price for every length at every position.
+const MAX_DENSE_STEP: usize = 48;
 
 /// What a format charges, in [`BIT`]s.
 pub(crate) trait Prices {
     const MIN_LENGTH: usize;
-    /// A repeat may name the distance of so many sequences before it.
+    /// How many of the last sequences a repeat offset can refer to.
     const REPEATS: u32 = 0;
     /// Whether any price depends on the way to a position: on its last literals or distances.
     const HAS_STATE: bool = true;
     /// Whether a match may be longer than a step.
-    const JOINS: bool;
+    const JOINS: bool = true;
 
     /// The literal at `position`, after a match at `last_distance`, or after none if that is 0.
     fn literal(&self, data: &[u8], position: usize, last_distance: usize) -> u32;
 
-    /// Telling that `count` literals come before a match.
+    /// Encoding that `count` literals come before a match.
     #[inline(always)]
     fn run(&self, _count: usize) -> u32 {
         0
@@ -92,6 +92,7 @@ impl Arrival {
 }
 
 /// The price of each length up to a step's, in the form that the parser adds.
+#[derive(Debug)]
 pub(crate) struct LengthPrices([Arrival; MAX_STEP + 1]);
 
 impl LengthPrices {
@@ -136,81 +137,24 @@ impl State {
     }
 }
 
-/// A match as it is kept.
-#[derive(Clone, Copy, Debug)]
-struct Kept {
-    distance: u32,
-    length: u32,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Optimal {
-    tree: Tree,
-    /// The first position whose matches are kept.
-    first: usize,
-    /// For each position from there, how many matches it has.
-    counts: Vec<u8>,
-    matches: Vec<Kept>,
+    pub cache: MatchCache,
     arrivals: Vec<Arrival>,
     states: Vec<State>,
-    max_length: usize,
-    tier: Tier,
+    /// The matches of the cheapest path, each after its position.
+    path: Vec<(usize, Match)>,
 }
 
 impl Optimal {
-    pub fn new(search: Search) -> Self {
-        let max_length = search.max_length;
-        Self {
-            tree: Tree::new(Search { hash_len: 4, max_length: max_length.min(MAX_STEP), ..search }),
-            first: 0,
-            counts: Vec::new(),
-            matches: Vec::new(),
-            arrivals: Vec::new(),
-            states: Vec::new(),
-            max_length,
-            tier: search.tier,
-        }
+    /// The data starts with the `dictionary`, if there is one.
+    pub fn new(search: Search, dictionary: Option<Arc<SharedIndex>>) -> Self {
+        let cache = MatchCache::new(search, dictionary);
+        Self { cache, arrivals: Vec::new(), states: Vec::new(), path: Vec::new() }
     }
 
-    /// Drops the matches of the positions before `position`.
-    pub fn forget_before(&mut self, position: usize) {
-        let positions = position.saturating_sub(self.first).min(self.counts.len());
-        self.matches.drain(..self.counts.drain(..positions).map(usize::from).sum::<usize>());
-        self.first = position;
-    }
-
-    /// Finds the matches at the positions of `range`, which follow any that are kept.
-    pub fn gather(&mut self, data: &[u8], range: Range<usize>) {
-        if self.first + self.counts.len() != range.start {
-            self.forget_before(usize::MAX);
-            self.first = range.start;
-        }
-        self.tree.prepare(data, range.start);
-        let counts = &mut self.counts;
-        self.tier.run_on(
-            &mut self.tree,
-            &mut self.matches,
-            #[inline(always)]
-            move |tree, matches| {
-                for position in range {
-                    let start = matches.len();
-                    tree.insert(
-                        data,
-                        position,
-                        #[inline(always)]
-                        |Match { distance, length }| {
-                            matches.truncate(start + MAX_MATCHES - 1);
-                            matches.push(Kept { distance: distance as u32, length: length as u32 });
-                        },
-                    );
-                    counts.push((matches.len() - start) as u8);
-                }
-            },
-        );
-    }
-
-    /// Parses `data[range]`, of at most 512 KiB, whose matches are kept. Returns the literals after
-    /// the last match, which the sink has not had.
+    /// Parses `data[range]`, of at most 512 KiB, which is one gathered range or several. Returns the
+    /// literals after the last match, which the sink has not had.
     pub fn choose<P: Prices>(
         &mut self,
         data: &[u8],
@@ -218,70 +162,86 @@ impl Optimal {
         prices: &P,
         sink: &mut impl Sink,
     ) -> Range<usize> {
-        let (passed, counts) =
-            self.counts[..range.end - self.first].split_at(range.start - self.first);
-        let matches = &self.matches[passed.iter().copied().map(usize::from).sum()..];
-        self.arrivals.clear();
-        self.arrivals.resize(range.len() + 1, Arrival::NEVER);
-        self.states.resize(if P::HAS_STATE { range.len() } else { 0 }, State::default());
-        let (data, longest) = (&data[..range.end], self.max_length.min(MAX_STEP));
-        self.tier.run_on(
-            &mut self.arrivals[..],
-            &mut self.states[..],
-            #[inline(always)]
-            move |arrivals, states| {
-                find_paths(data, counts, matches, longest, prices, arrivals, states)
-            },
-        );
-        self.follow_path::<P>(data, range.start, sink)
+        let Self { cache, arrivals, states, path } = self;
+        let (Search { max_length, tier, .. }, mut state) = (cache.search, State::default());
+        let (counts, mut matches, nice) = cache.get(range.clone());
+        let mut start = range.start;
+        path.clear();
+        // Every path takes the nice matches, so each stretch between two of them is a search of its own.
+        for (end, nice) in
+            nice.iter().copied().chain([(range.end, Match { distance: 0, length: 0 })])
+        {
+            let counts = &counts[start - range.start..end - range.start];
+            arrivals.clear();
+            arrivals.resize(counts.len() + 1, Arrival::NEVER);
+            if P::HAS_STATE && states.len() < arrivals.len() {
+                states.resize(arrivals.len(), State::default());
+            }
+            (matches, state) = tier.run_on(
+                &mut arrivals[..],
+                &mut states[..],
+                #[inline(always)]
+                move |arrivals, states| {
+                    let found = (counts, matches, max_length.min(MAX_STEP));
+                    find_paths(&data[..end], found, prices, state, arrivals, states)
+                },
+            );
+            let (path_len, mut index) = (path.len(), counts.len());
+            while index > 0 {
+                let step = arrivals[index].step();
+                index -= step.length;
+                if step.distance > 0 {
+                    path.push((start + index, step));
+                }
+            }
+            path[path_len..].reverse();
+            if nice.length > 0 {
+                path.push((end, nice));
+            }
+            (start, state) = (end + nice.length, state.after::<P>(nice));
+        }
+        self.emit_path::<P>(data, range.start, sink)..range.end
     }
 
-    fn follow_path<P: Prices>(
-        &mut self,
-        data: &[u8],
-        start: usize,
-        sink: &mut impl Sink,
-    ) -> Range<usize> {
-        // Each step of the path moves from its end to its start, so that it can be read forwards.
-        let mut index = data.len() - start;
-        let mut arrival = self.arrivals[index];
-        while index > 0 {
-            index -= arrival.step().length;
-            arrival = core::mem::replace(&mut self.arrivals[index], arrival);
-        }
-        let (mut anchor, mut position) = (start, start);
-        let step_at = |position: usize| {
-            (position < data.len()).then(|| self.arrivals[position - start].step())
-        };
-        while let Some(mut found) = step_at(position) {
-            if found.distance > 0 {
-                while let Some(next) = step_at(position + found.length).filter(|next| {
-                    P::JOINS
-                        && next.distance == found.distance
-                        && found.length + next.length <= self.max_length
-                }) {
-                    found.length += next.length;
-                }
-                sink.sequence(data, anchor..position, found);
-                anchor = position + found.length;
+    /// Joins adjacent steps at one distance, splits what is then too long for the format, and hands
+    /// `sink` the result. Returns the end of the last match.
+    fn emit_path<P: Prices>(&self, data: &[u8], mut anchor: usize, sink: &mut impl Sink) -> usize {
+        let max_length = self.cache.search.max_length;
+        let joined = self.path.chunk_by(|(position, step), (next_position, next)| {
+            step.distance == next.distance && position + step.length == *next_position
+        });
+        for steps in joined {
+            let (mut position, distance) = (steps[0].0, steps[0].1.distance);
+            let end = position + steps.iter().map(|(_, step)| step.length).sum::<usize>();
+            while end - position >= P::MIN_LENGTH {
+                let length = match end - position {
+                    rest if rest <= max_length => rest,
+                    rest => (rest - P::MIN_LENGTH).clamp(P::MIN_LENGTH, max_length),
+                };
+                sink.sequence(data, anchor..position, Match { distance, length });
+                position += length;
+                anchor = position;
             }
-            position += found.length;
         }
-        anchor..data.len()
+        anchor
     }
 }
 
-/// Fills in the cheapest arrival at each of the last positions of `data`, and at its end.
+/// Fills in the cheapest arrival at each of the last positions of `data`, which have these `counts` of
+/// `matches`, and at its end. Returns the matches that are left, and the state at the end.
 #[inline(always)]
-fn find_paths<P: Prices>(
+fn find_paths<'a, P: Prices>(
     data: &[u8],
-    counts: &[u8],
-    mut matches: &[Kept],
-    longest: usize,
+    (counts, mut matches, longest): (&[u8], &'a [CachedMatch], usize),
     prices: &P,
+    first_state: State,
     arrivals: &mut [Arrival],
     states: &mut [State],
-) {
+) -> (&'a [CachedMatch], State) {
+    let state_at = |index: usize, step: Match, states: &[State]| match index {
+        1.. if P::HAS_STATE => states[index - step.length].after::<P>(step),
+        _ => first_state,
+    };
     let start = data.len() - counts.len();
     let mut by_literal = Arrival::new(prices.run(0), 0, 0);
     let mut was_long = false;
@@ -290,11 +250,8 @@ fn find_paths<P: Prices>(
         let arrival = ahead[0].min(by_literal);
         ahead[0] = arrival;
         let (price, step) = (arrival.price(), arrival.step());
-        let mut state = State::default();
+        let state = state_at(index, step, states);
         if P::HAS_STATE {
-            if index > 0 {
-                state = states[index - step.length].after::<P>(step);
-            }
             states[index] = state;
         }
         let run = state.run as usize;
@@ -306,10 +263,11 @@ fn find_paths<P: Prices>(
         let (lengths, limit) = (&prices.lengths(run).0, longest.min(ahead.len() - 1));
         let here;
         (here, matches) = matches.split_at(count.into());
-        let is_long = here.last().is_some_and(|found| found.length as usize >= LONG_MATCH);
-        let dense_limit = if is_long && was_long { LONG_MATCH } else { limit };
+        let is_long = here.last().is_some_and(|&(_, length)| length as usize >= MAX_DENSE_STEP);
+        let dense_limit = if is_long && was_long { MAX_DENSE_STEP } else { limit };
         was_long = is_long;
 
+        // A full step may go on at next to no price, as the two are joined.
         if P::JOINS && run == 0 && step.length == MAX_STEP {
             let length = common_length::<32>(data, position, step.distance, limit);
             if length >= P::MIN_LENGTH {
@@ -345,30 +303,15 @@ fn find_paths<P: Prices>(
             }
         }
         let mut shortest = P::MIN_LENGTH;
-        for found in here {
-            let (length, distance) = (limit.min(found.length as usize), found.distance as usize);
+        for &(distance, length) in here {
+            let (length, distance) = (limit.min(length as usize), distance as usize);
             if length >= shortest {
                 offer(shortest, length, distance, prices.distance(distance));
                 shortest = length + 1;
             }
         }
     }
-    arrivals[counts.len()] = arrivals[counts.len()].min(by_literal);
-}
-
-impl Index for Optimal {
-    fn prepare(&mut self, data: &[u8], start: usize) {
-        self.tree.prepare(data, start);
-    }
-
-    fn slide(&mut self, shift: usize) {
-        self.first -= shift;
-        self.tree.slide(shift);
-    }
-
-    fn reset(&mut self) {
-        self.forget_before(usize::MAX);
-        self.first = 0;
-        self.tree.reset();
-    }
+    let last = arrivals[counts.len()].min(by_literal);
+    arrivals[counts.len()] = last;
+    (matches, state_at(counts.len(), last.step(), states))
 }

@@ -1,0 +1,65 @@
+//! The level `ULTRA` on long matches, which it takes without a search, and with a dictionary, whose
+//! tree it builds once.
+
+use crate::support::data::{noise, text};
+use crate::support::kinds::every_kind;
+use huffziv::lz77::{Token, Tokenizer, detokenize};
+use huffziv::{Codec, Compress, Deflate, Level, Lz77, LzHuff};
+
+fn packed_len(codec: &impl Codec, data: &[u8]) -> usize {
+    let packed = codec.compress(data).unwrap();
+    assert!(codec.decompress(&packed).unwrap() == data);
+    packed.len()
+}
+
+/// The nearest long match in the Thue–Morse sequence is far shorter than the longest.
+#[test]
+fn the_longest_of_many_long_matches_is_taken() {
+    let data: Vec<u8> = (0..1u32 << 20).map(|index| b'a' + index.count_ones() as u8 % 2).collect();
+    let [best, ultra] = [Level::BEST, Level::ULTRA].map(|level| {
+        [packed_len(&LzHuff::new(level), &data), packed_len(&Lz77::new(level), &data)]
+    });
+    assert!(ultra[0] <= best[0] && ultra[1] <= best[1], "{ultra:?} against {best:?}");
+}
+
+#[test]
+fn long_matches_are_split_to_any_greatest_length() {
+    let (_, image) = every_kind(60_000).find(|(name, _)| *name == "flat image").unwrap();
+    let data = [image, vec![0; 1_033], noise(700, 1).repeat(3), vec![7; 520]].concat();
+    for max_length in [4, 5, 257, 258, 259, 1_000, usize::MAX] {
+        let tokenizer = Tokenizer::new(Level::ULTRA).with_max_length(max_length).unwrap();
+        let tokens: Vec<Token> = tokenizer.tokens(&data).collect();
+        assert!(tokens.iter().all(|token| match token {
+            Token::Match(found) => (4..=max_length).contains(&found.length),
+            Token::Literal(_) => true,
+        }));
+        assert!(detokenize(tokens).unwrap() == data, "{max_length}");
+    }
+}
+
+#[test]
+fn a_kept_compressor_with_a_dictionary_writes_what_a_new_one_does() {
+    fn check(codec: &impl Codec, dictionary: &[u8]) {
+        let quote = &dictionary[dictionary.len() - 900..][..600];
+        assert!(packed_len(codec, quote) < 50);
+        let (mut compressor, mut packed) = (codec.compressor(), vec![0; 100_000]);
+        // The long message outgrows the dictionary, which is then indexed with it.
+        for message in [&text(200, 2)[..], &text(90_000, 3), quote, &[], &noise(3_000, 4), b"a"] {
+            let len = compressor.compress_message(message, &mut packed).unwrap();
+            assert!(packed[..len] == codec.compress(message).unwrap());
+            assert!(codec.decompress(&packed[..len]).unwrap() == message);
+        }
+    }
+    let (dictionary, level) = (text(40_000, 1), Level::ULTRA);
+    check(&LzHuff::new(level).with_dictionary(&dictionary), &dictionary);
+    check(
+        &LzHuff::new(level).with_window(1 << 10).unwrap().with_dictionary(&dictionary),
+        &dictionary,
+    );
+    check(&Lz77::new(level).with_dictionary(&dictionary), &dictionary);
+    check(&Deflate::new(level).with_dictionary(&dictionary), &dictionary);
+    check(
+        &Deflate::new(level).with_window(1 << 10).unwrap().with_dictionary(&dictionary),
+        &dictionary,
+    );
+}
