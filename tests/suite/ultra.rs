@@ -4,7 +4,7 @@
 use crate::support::data::{noise, text};
 use crate::support::kinds::every_kind;
 use huffziv::lz77::{Token, Tokenizer, detokenize};
-use huffziv::{Codec, Compress, Deflate, Level, Lz77, LzHuff};
+use huffziv::{Codec, Compress, Deflate, Flush, Level, Lz77, LzHuff};
 
 fn packed_len(codec: &impl Codec, data: &[u8]) -> usize {
     let packed = codec.compress(data).unwrap();
@@ -62,4 +62,14 @@ fn a_kept_compressor_with_a_dictionary_writes_what_a_new_one_does() {
         &Deflate::new(level).with_window(1 << 10).unwrap().with_dictionary(&dictionary),
         &dictionary,
     );
+}
+
+#[test]
+fn a_full_flush_detaches_the_dictionary() {
+    let dictionary = text(5_000, 1);
+    let mut compressor = Deflate::new(Level::ULTRA).with_dictionary(&dictionary).compressor();
+    let mut packed = vec![0; 10_000];
+    compressor.full_flush(&dictionary[..300], &mut packed).unwrap();
+    let len = compressor.compress(&dictionary, &mut packed, Flush::Finish).unwrap().produced;
+    assert!(Deflate::default().decompress(&packed[..len]).unwrap() == dictionary);
 }

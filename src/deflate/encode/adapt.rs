@@ -35,14 +35,15 @@ impl Parser {
         }
     }
 
-    pub fn reset(&mut self) {
+    /// Starts on data whose first `dictionary_len` bytes are the dictionary.
+    pub fn reset(&mut self, dictionary_len: usize) {
         match self {
             Self::Stored => {}
             Self::Engine(engine, cost) => {
                 engine.reset();
                 *cost = None;
             }
-            Self::Ultra(ultra) => ultra.reset(),
+            Self::Ultra(ultra) => ultra.reset(dictionary_len),
         }
     }
 

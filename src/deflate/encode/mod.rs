@@ -99,7 +99,7 @@ impl Deflater {
         self.buffer.extend_from_slice(&dictionary[dictionary.len().saturating_sub(WINDOW)..]);
         (self.block_start, self.parsed) = (self.buffer.len(), self.buffer.len());
         (self.token_count, self.counts) = (0, Counts::NONE);
-        self.parser.reset();
+        self.parser.reset(self.buffer.len());
         self.writer.reset();
     }
 

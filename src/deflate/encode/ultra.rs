@@ -11,8 +11,10 @@ use super::header::DynamicHeader;
 use super::tokens::{Collector, Counts, FIRST_DISTANCE_SLOT, LENGTH_SPANS, SLACK, Token};
 use crate::huffman::entropy::log2;
 use crate::huffman::histogram::Tally;
+use crate::matching::SharedIndex;
 use crate::matching::find::Search;
 use crate::matching::parse::{BIT, LengthPrices, Optimal, Prices};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -30,6 +32,7 @@ const UNCODED_BITS: f32 = 13.0;
 #[derive(Debug)]
 pub(super) struct Ultra {
     parser: Optimal,
+    dictionary: Option<Arc<SharedIndex>>,
     /// The symbol counts of the drafts so far, where older ones weigh less.
     history: Counts,
     header: DynamicHeader,
@@ -42,6 +45,7 @@ impl Ultra {
     pub fn new(search: Search) -> Self {
         Self {
             parser: Optimal::new(search, None),
+            dictionary: None,
             history: Counts::NONE,
             header: DynamicHeader::new(),
             best: Vec::new(),
@@ -49,7 +53,11 @@ impl Ultra {
         }
     }
 
-    pub fn reset(&mut self) {
+    /// Starts on data whose first `len` bytes are a dictionary. Its tree is built once, so it must be
+    /// the same dictionary each time.
+    pub fn reset(&mut self, len: usize) {
+        self.parser.cache.dictionary =
+            (len > 0).then(|| self.dictionary.get_or_insert_with(|| SharedIndex::new(len)).clone());
         self.parser.cache.reset();
         self.history = Counts::NONE;
     }
