@@ -3,6 +3,7 @@
 //! The bytes of the data are a poor guide to what a literal costs. Where half of them are zeros in long
 //! runs, a literal is still dear. So they give only the first guess of a segment.
 
+use super::codes::Codes;
 use super::levels::params;
 use super::sequences::{Parse, Sequences};
 use super::ultra::Ultra;
@@ -11,6 +12,7 @@ use crate::frame::RawBlock;
 use crate::matching::{Cost, Engine, Strategy};
 use crate::window::Settings;
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 
 /// About the bits of a token and a distance code, less those that only say that a match comes.
 const MATCH_BITS: f32 = 5.0;
@@ -29,11 +31,13 @@ pub(super) enum Parser {
 }
 
 impl Parser {
-    pub fn new(settings: &Settings, tier: Tier) -> Self {
+    pub fn new(settings: &Settings, codes: Option<&Arc<Codes>>, tier: Tier) -> Self {
         let params = params(settings.level);
         let search = params.search(settings.window, usize::MAX, tier);
         match params.strategy {
-            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
+            Strategy::Optimal => {
+                Self::Ultra(Box::new(Ultra::new(search, settings.index.clone(), codes)))
+            }
             _ => Self::Engine(Box::new(Engine::new(params, search, settings.index.clone())), None),
         }
     }

@@ -69,7 +69,7 @@ pub struct LzHuffBlockEncoder {
 impl LzHuffBlockEncoder {
     pub(super) fn new(settings: Settings, codes: Option<Arc<Codes>>, tier: Tier) -> Self {
         Self {
-            parser: Parser::new(&settings, tier),
+            parser: Parser::new(&settings, codes.as_ref(), tier),
             writer: SequenceWriter::new(tier, params(settings.level).strategy),
             repeats: LongRange::new(settings.window, REPEAT_STRIDE),
             settings,

@@ -23,7 +23,7 @@ pub(crate) fn learn_codes<'a>(
     let level = Level::new(3).expect("3 is a level");
     let settings = Settings::new(level, 1 << params(level).window_log).with_dictionary(content);
     let (mut parser, mut data) =
-        (Parser::new(&settings, Tier::detect()), settings.preset_bytes().to_vec());
+        (Parser::new(&settings, None, Tier::detect()), settings.preset_bytes().to_vec());
     let (start, mut sequences, mut fields) = (data.len(), Sequences::default(), Arrays::default());
     let (mut counts, mut bits) = ([[0u32; 256]; Array::COUNT], 0);
     for message in messages {

@@ -1,9 +1,11 @@
 //! The near-optimal parse of a block, and its prices.
 //!
 //! A block is parsed at the prices that the statistics of the block before give. Where those no longer
-//! fit, it is parsed from guesses too, and once more from the statistics of the best pass.
+//! fit, it is parsed from guesses too, and once more from the statistics of the best pass. A
+//! message is first parsed at the prices of the default codes, which is mostly enough.
 
 use super::arrays::{Arrays, Counts};
+use super::codes::Codes;
 use super::differences;
 use super::fields::{
     self, Array, COUNT_BITS, COUNT_ESCAPE, Distance, FIRST_WIDE, LENGTH_ESCAPE, LiteralForm,
@@ -11,7 +13,7 @@ use super::fields::{
 };
 use super::sequences::{Parse, Sequences};
 use crate::frame::RawBlock;
-use crate::huffman::entropy::{entropy, log2};
+use crate::huffman::entropy::{entropy, huffman_bits, log2};
 use crate::huffman::histogram::Tally;
 use crate::matching::SharedIndex;
 use crate::matching::find::Search;
@@ -32,6 +34,13 @@ const SAME_DATA: f32 = 0.06;
 /// The most bits that a symbol is taken to cost: a little more than the longest code.
 const MAX_SYMBOL_BITS: f32 = 11.5;
 
+/// A first block of at most this many bytes is a message, which may do without codes of its own. Pricing
+/// it so makes messages of 300 bytes 0.5 to 2% smaller, mostly in one pass.
+const MAX_MESSAGE_LEN: usize = 4 << 10;
+/// About the bits that it takes to describe a code: a fixed part, and a part for each symbol in it.
+const CODE_BITS: f32 = 64.0;
+const CODE_BITS_PER_SYMBOL: f32 = 5.0;
+
 type SymbolPrices = [[u32; 256]; Array::COUNT];
 
 /// The symbol statistics of a parse, and what it costs.
@@ -40,6 +49,8 @@ struct Statistics {
     counts: Counts,
     form: LiteralForm,
     bits_per_byte: f32,
+    /// It is a message, and no array of it gains from a code of its own.
+    suits_defaults: bool,
 }
 
 impl Statistics {
@@ -47,6 +58,7 @@ impl Statistics {
         counts: [[0; 256]; Array::COUNT],
         form: LiteralForm::Plain,
         bits_per_byte: f32::INFINITY,
+        suits_defaults: false,
     };
 
     /// Takes all `bytes` for literals, and favours short sequences and recent repeat offsets.
@@ -77,16 +89,33 @@ impl Statistics {
 #[derive(Debug)]
 pub(super) struct Ultra {
     parser: Optimal,
-    /// The statistics of the best pass over the last block.
+    /// The price of each symbol in the built-in or trained codes, and the table for those.
+    default_symbols: Box<SymbolPrices>,
+    default_prices: Arc<PriceTable>,
+    /// The statistics of the best pass over the last block that did not suit the default codes.
     last: Option<Box<Statistics>>,
     trial: Sequences,
     arrays: Arrays,
 }
 
 impl Ultra {
-    pub fn new(search: Search, dictionary: Option<Arc<SharedIndex>>) -> Self {
+    pub fn new(
+        search: Search,
+        dictionary: Option<Arc<SharedIndex>>,
+        trained: Option<&Arc<Codes>>,
+    ) -> Self {
+        let symbol_prices = core::array::from_fn(|array| {
+            let lengths = Codes::or_built_in(trained)[array].lengths();
+            core::array::from_fn(|symbol| match lengths.get(symbol) {
+                Some(&length @ 1..) => price_of(length.into()),
+                _ => price_of(MAX_SYMBOL_BITS),
+            })
+        });
         Self {
             parser: Optimal::new(search, dictionary),
+            default_symbols: Box::new(symbol_prices),
+            default_prices: PriceTable::new(symbol_prices, LiteralForm::Plain, SEQUENCE_PENALTY)
+                .into(),
             last: None,
             trial: Sequences::default(),
             arrays: Arrays::default(),
@@ -107,9 +136,10 @@ impl Ultra {
         self.parser.cache.forget_before(block.start);
         self.parser.cache.gather(block.data, block.start..block.data.len());
         let (last, mut least) = (self.last.take(), Box::new(Statistics::NONE));
-        let before = out.0.len();
+        let is_message = last.is_none() && block.bytes().len() <= MAX_MESSAGE_LEN;
+        let (before, defaults) = (out.0.len(), self.default_prices.clone());
         let mut pass = |prices: &PriceTable, least: &mut Statistics| {
-            let outcome = self.pass(block, prices);
+            let outcome = self.pass(block, prices, is_message);
             let bits_per_byte = outcome.bits_per_byte;
             if bits_per_byte < least.bits_per_byte {
                 out.0.truncate(before);
@@ -118,6 +148,12 @@ impl Ultra {
             }
             bits_per_byte
         };
+        if is_message {
+            pass(&defaults, &mut least);
+            if least.suits_defaults {
+                return;
+            }
+        }
         let guess = Statistics::guess(block.bytes());
         let is_same = last.is_some_and(|last| {
             let bits = pass(&last.prices(SEQUENCE_PENALTY), &mut least);
@@ -132,14 +168,14 @@ impl Ultra {
             pass(&least.prices(SEQUENCE_PENALTY), &mut least);
         }
         // Matches that are due to chance may barely pay in theory, and lose in whole bits.
-        if least.bits_per_byte > NO_GAIN * guess.bits_per_byte {
+        if !is_message && least.bits_per_byte > NO_GAIN * guess.bits_per_byte {
             out.0.truncate(before);
         }
         self.last = Some(least);
     }
 
     /// Parses into `trial` at these `prices`.
-    fn pass(&mut self, block: RawBlock<'_>, prices: &PriceTable) -> Statistics {
+    fn pass(&mut self, block: RawBlock<'_>, prices: &PriceTable, is_message: bool) -> Statistics {
         let RawBlock { data, start, .. } = block;
         self.trial.0.clear();
         self.parser.choose(data, start..data.len(), prices, &mut self.trial);
@@ -147,7 +183,24 @@ impl Ultra {
         let form = differences::choose_form(parse);
         self.arrays.fill(parse, form, self.parser.cache.search.tier);
         let (bits, counts) = self.arrays.estimate_bits();
-        Statistics { counts, form, bits_per_byte: bits / parse.raw_len() as f32 }
+        let overhead = if is_message { self.message_overhead(&counts) } else { (0.0, false) };
+        let bits_per_byte = (bits + overhead.0) / parse.raw_len() as f32;
+        Statistics { counts, form, bits_per_byte, suits_defaults: overhead.1 }
+    }
+
+    /// The bits that a message takes beyond its entropy, as each array either describes a code of its
+    /// own or uses the default one, and whether all do the latter.
+    fn message_overhead(&self, counts: &Counts) -> (f32, bool) {
+        let (mut bits, mut suits_defaults) = (0.0, true);
+        for (counts, prices) in counts.iter().zip(&*self.default_symbols) {
+            let symbols = counts.iter().filter(|&&count| count > 0).count();
+            let own = CODE_BITS + CODE_BITS_PER_SYMBOL * symbols as f32;
+            let price: u32 = counts.iter().zip(prices).map(|(count, price)| count * price).sum();
+            let default = (price / BIT) as f32 - huffman_bits(counts);
+            bits += own.min(default);
+            suits_defaults &= default <= own;
+        }
+        (bits, suits_defaults)
     }
 }
 

@@ -136,6 +136,10 @@ impl Trained {
     pub fn is_fast(&self) -> bool {
         self.tables.is_some()
     }
+
+    pub fn lengths(&self) -> &[u8] {
+        self.book.lengths()
+    }
 }
 
 impl PartialEq for Trained {
