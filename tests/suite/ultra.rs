@@ -73,3 +73,25 @@ fn a_full_flush_detaches_the_dictionary() {
     let len = compressor.compress(&dictionary, &mut packed, Flush::Finish).unwrap().produced;
     assert!(Deflate::default().decompress(&packed[..len]).unwrap() == dictionary);
 }
+
+#[test]
+fn long_matches_survive_a_sliding_window_and_any_write_size() {
+    fn check(codec: &impl Codec, data: &[u8]) {
+        let (mut compressor, mut packed, mut len) = (codec.compressor(), vec![0; data.len()], 0);
+        for piece in data.chunks(7_001) {
+            let progress = compressor.compress(piece, &mut packed[len..], Flush::None).unwrap();
+            assert_eq!(progress.consumed, piece.len());
+            len += progress.produced;
+        }
+        len += compressor.compress(&[], &mut packed[len..], Flush::Finish).unwrap().produced;
+        assert!(packed[..len] == codec.compress(data).unwrap());
+        assert!(codec.decompress(&packed[..len]).unwrap() == data);
+        assert!(len < data.len() / 10, "{len}");
+    }
+    let section = |seed| [text(900, seed), vec![0; 3_000], noise(300, seed % 3).repeat(9)].concat();
+    let (data, level): (Vec<u8>, _) = ((0..100).flat_map(section).collect(), Level::ULTRA);
+    let dictionary = text(9_000, 1);
+    check(&LzHuff::new(level).with_window(1 << 15).unwrap().with_dictionary(&dictionary), &data);
+    check(&Lz77::new(level).with_window(1 << 15).unwrap(), &data);
+    check(&Deflate::new(level).with_dictionary(&dictionary), &data);
+}
