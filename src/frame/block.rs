@@ -6,6 +6,8 @@ use crate::error::{Corruption, Error, Result};
 /// The most raw bytes in a block, and the most bytes in a payload.
 pub(super) const MAX_BLOCK_LEN: usize = 256 << 10;
 pub(super) const MAX_STORED_HEADER_LEN: usize = 1 + 3 + 4;
+/// A coded block has a second length.
+pub(super) const MAX_BLOCK_HEADER_LEN: usize = MAX_STORED_HEADER_LEN + 3;
 
 const LAST: u8 = 0x80;
 const STARTS_SEGMENT: u8 = 0x40;
@@ -138,10 +140,11 @@ impl BlockHeader {
         Ok(())
     }
 
-    /// Parses a whole header that starts with `tag`.
+    /// Parses a whole header that starts with `tag`. More bytes may follow it.
     pub fn parse(tag: Tag, bytes: &[u8]) -> Result<Self, Corruption> {
-        let number =
-            |start: usize, len: usize| Words::<Lsb>::new(&bytes[start..][..len]).at_byte(0) as u32;
+        let number = |start: usize, len: usize| {
+            (Words::<Lsb>::new(bytes).at_byte(start) & !(u64::MAX << (8 * len))) as u32
+        };
         let packed_len =
             if matches!(tag.kind, Kind::Coded(_)) { number(1 + tag.width, tag.width) } else { 0 };
         Self::checked(

@@ -1,7 +1,7 @@
 //! The state machine that reads frames.
 
 use super::bare;
-use super::block::{BlockHeader, Kind, MAX_BLOCK_LEN, Tag};
+use super::block::{BlockHeader, Kind, MAX_BLOCK_HEADER_LEN, MAX_BLOCK_LEN, Tag};
 use super::coder::BlockDecoder;
 use super::header::{self, Header};
 use super::history::History;
@@ -199,6 +199,15 @@ impl<D: BlockDecoder> FrameDecompressor<D> {
                 }
             }
             return Ok(None);
+        }
+        // Most headers lie whole in the input, with a word to spare, and need not be gathered.
+        if self.held.is_empty()
+            && let Some(bytes) = io.rest().first_chunk::<{ MAX_BLOCK_HEADER_LEN + 8 }>()
+            && let Ok(tag) = Tag::parse(bytes[0], D::LAYOUTS, self.offset)
+            && let Ok(block) = BlockHeader::parse(tag, bytes)
+        {
+            io.consumed += tag.header_len();
+            return Ok(Some(block));
         }
         if !io.gather(&mut self.held, 1) {
             return Ok(None);
