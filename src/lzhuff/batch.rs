@@ -35,7 +35,7 @@ impl Batch {
     }
 }
 
-/// What is left of a block's arrays. Each slice goes on after its array, by [`OVERREAD`] or more.
+/// What is left of a block's arrays. Each slice goes on after its array, with [`OVERREAD`] zeros.
 pub(super) struct Arrays<'a> {
     pub tokens: &'a [u8],
     /// The length codes of escaped literal counts and of escaped match lengths.

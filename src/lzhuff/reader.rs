@@ -4,7 +4,7 @@ use super::batch::{Arrays, BATCH_LEN, Batch, OVERREAD};
 use super::expand::Expander;
 use super::fields::{Array, LiteralForm, MAX_DISTANCE_CODE, MIN_MATCH, REPEATS, count_widths};
 use super::short::Cursor;
-use super::unpack::count_escapes;
+use super::unpack::{count_escapes, highest_code};
 use crate::bits::BitCursor;
 use crate::codec::grow_zeroed;
 use crate::cpu::Tier;
@@ -13,12 +13,13 @@ use crate::frame::Fault;
 use crate::huffman::block::{ArrayReader, ReadCode, Trained};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// The last code that each kind of array brought.
 pub(super) type StandingCodes = [ReadCode; Array::COUNT];
 
-/// Where each array starts in the scratch space. One entry more gives where the last ends.
-type Starts = [usize; Array::COUNT + 1];
+/// Where each array lies in the scratch space. [`OVERREAD`] zeros follow it.
+type Places = [Range<usize>; Array::COUNT];
 
 /// The bytes to fill, `data[start..]`, after those that matches may reach.
 pub(super) struct History<'a> {
@@ -49,9 +50,9 @@ impl SequenceReader {
         codes: (&[Trained], &mut StandingCodes),
         History { data, start, window, name }: History<'_>,
     ) -> Result<(), Fault> {
-        let (starts, arrays_end) = self.read_arrays(payload, data.len() - start, codes)?;
-        let array = |kind: Array| &self.scratch[starts[kind as usize]..];
-        let len_of = |kind: Array| starts[kind as usize + 1] - starts[kind as usize];
+        let (places, arrays_end) = self.read_arrays(payload, data.len() - start, codes)?;
+        let array = |kind: Array| &self.scratch[places[kind as usize].start..];
+        let len_of = |kind: Array| places[kind as usize].len();
         let mut arrays = Arrays {
             tokens: array(Array::Tokens),
             long: [Array::LongCounts, Array::LongLengths].map(array),
@@ -102,7 +103,7 @@ impl SequenceReader {
         payload: &[u8],
         len: usize,
         (first, standing): (&[Trained], &mut StandingCodes),
-    ) -> Result<(Starts, usize), Fault> {
+    ) -> Result<(Places, usize), Fault> {
         let mut reader =
             ArrayReader { payload, cursor: BitCursor::new(payload, 0), tier: self.tier };
         let [literals, sequences] =
@@ -117,16 +118,19 @@ impl SequenceReader {
                 )
             })
             .map_err(|cause| cause.in_payload(0))?;
-        let room = len.max(literals + 4 * sequences) + OVERREAD;
+        let room = len.max(literals + 4 * sequences) + Array::COUNT * OVERREAD;
         grow_zeroed(&mut self.scratch, room, room).map_err(Fault::Other)?;
 
         let mut lens = [literals, sequences, 0, 0, sequences];
-        let mut starts = [0; Array::COUNT + 1];
+        let (mut places, mut start) = (Places::default(), 0);
         for (kind, codes) in first.iter().zip(standing).enumerate() {
-            starts[kind + 1] = starts[kind] + lens[kind];
-            let (offset, array) =
-                (reader.cursor.position / 8, &mut self.scratch[starts[kind]..starts[kind + 1]]);
+            let (offset, len) = (reader.cursor.position / 8, lens[kind]);
+            let (array, padding) = self.scratch[start..].split_at_mut(len);
             reader.read(array, codes)?;
+            // Zeros escape nothing and take no bits, so that no loop needs a tail of its own.
+            padding[..OVERREAD].fill(0);
+            let array = self.scratch[start..][..len.next_multiple_of(OVERREAD)].as_chunks().0;
+            (places[kind], start) = (start..start + len, start + len + OVERREAD);
             if kind == Array::Tokens as usize {
                 [lens[Array::LongCounts as usize], lens[Array::LongLengths as usize]] =
                     self.tier.run(
@@ -134,7 +138,7 @@ impl SequenceReader {
                         || count_escapes(array),
                     );
             } else if kind == Array::Distances as usize {
-                let most = array.iter().fold(0, |most, &code| code.max(most));
+                let most = highest_code(array);
                 Corruption::check_range(
                     "a distance code",
                     most.into(),
@@ -150,6 +154,6 @@ impl SequenceReader {
                 Corruption::Other("the arrays do not fit their block").in_payload(payload.len())
             );
         }
-        Ok((starts, end))
+        Ok((places, end))
     }
 }

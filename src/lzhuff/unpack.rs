@@ -1,6 +1,6 @@
 //! From the arrays to a batch of sequences.
 
-use super::batch::{Arrays, Batch};
+use super::batch::{Arrays, Batch, OVERREAD};
 use super::fields::{COUNT_BITS, COUNT_ESCAPE, Distance, LENGTH_ESCAPE, MIN_MATCH, REPEATS};
 use super::vector;
 use crate::bits::{Lsb, Words};
@@ -9,18 +9,30 @@ use core::hint::select_unpredictable;
 
 /// How many of `tokens` escape their literal count, and how many their match length.
 #[inline(always)]
-pub(super) fn count_escapes(tokens: &[u8]) -> [usize; 2] {
+pub(super) fn count_escapes(tokens: &[[u8; OVERREAD]]) -> [usize; 2] {
     let mut totals = [0; 2];
-    // Sums that fit a byte, which vectors add most quickly.
-    for group in tokens.chunks(224) {
-        let (mut counts, mut lengths) = (0u8, 0u8);
-        for &token in group {
-            counts += u8::from(token & COUNT_ESCAPE == COUNT_ESCAPE);
-            lengths += u8::from(token >= LENGTH_ESCAPE << COUNT_BITS);
+    // Each lane's sum fits a byte, which vectors add most quickly.
+    for rows in tokens.chunks(255) {
+        let mut sums = [[0u8; OVERREAD]; 2];
+        for row in rows {
+            for (lane, &token) in row.iter().enumerate() {
+                sums[0][lane] += u8::from(token & COUNT_ESCAPE == COUNT_ESCAPE);
+                sums[1][lane] += u8::from(token >= LENGTH_ESCAPE << COUNT_BITS);
+            }
         }
-        totals = [totals[0] + usize::from(counts), totals[1] + usize::from(lengths)];
+        for (total, sums) in totals.iter_mut().zip(sums) {
+            *total += usize::from(sums.into_iter().map(u16::from).sum::<u16>());
+        }
     }
     totals
+}
+
+#[inline(always)]
+pub(super) fn highest_code(codes: &[[u8; OVERREAD]]) -> u8 {
+    let lanes = codes
+        .iter()
+        .fold([0; OVERREAD], |most, row| core::array::from_fn(|lane| row[lane].max(most[lane])));
+    lanes.into_iter().fold(0, u8::max)
 }
 
 impl Batch {

@@ -51,7 +51,7 @@ fn load_halves(bytes: &[u8; 32], second: usize) -> __m256i {
 fn lengths_kernel(batch: &mut Batch, arrays: &mut Arrays<'_>) -> usize {
     let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
     let [mut long_counts, mut long_lengths] = arrays.long;
-    let tokens = arrays.tokens[..batch.len].as_chunks::<32>().0;
+    let tokens = arrays.tokens[..batch.len.next_multiple_of(32)].as_chunks::<32>().0;
     let outputs =
         batch.counts.as_chunks_mut::<32>().0.iter_mut().zip(batch.lengths.as_chunks_mut::<32>().0);
     for (tokens, (counts_out, lengths_out)) in tokens.iter().zip(outputs) {
@@ -104,7 +104,8 @@ fn distances_kernel(batch: &mut Batch, arrays: &mut Arrays<'_>) -> usize {
         Some(tail) => padded_tail[..32].copy_from_slice(tail),
         None => padded_tail[..arrays.payload.len()].copy_from_slice(arrays.payload),
     }
-    for (&codes, output) in arrays.distance_codes[..batch.len].as_chunks().0.iter().zip(outputs) {
+    let groups = arrays.distance_codes[..batch.len.next_multiple_of(8)].as_chunks().0;
+    for (&codes, output) in groups.iter().zip(outputs) {
         let bytes = match arrays.payload.get(bit / 8..bit / 8 + 32) {
             Some(bytes) => bytes,
             None => &padded_tail[(bit / 8 - tail_start).min(32)..][..32],

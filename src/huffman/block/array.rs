@@ -36,7 +36,7 @@ pub(crate) const ARRAY_SLACK: usize = length_table::MAX_BYTES + layout::MAX_SIZE
 
 /// The pieces are equally long, so that none is too short for vector code.
 fn piece_len(len: usize) -> usize {
-    len.div_ceil(len.div_ceil(BLOCK_LEN).max(1)).max(1)
+    if len <= BLOCK_LEN { len.max(1) } else { len.div_ceil(len.div_ceil(BLOCK_LEN)) }
 }
 
 /// As many streams as `len` bytes can afford.
@@ -228,9 +228,14 @@ impl ArrayReader<'_> {
         array: &mut [u8],
         (first, last): (&Trained, &mut ReadCode),
     ) -> Result<(), Fault> {
-        array
-            .chunks_mut(piece_len(array.len()))
-            .try_for_each(|piece| self.read_piece(piece, first, last))
+        let mut rest = array;
+        let piece_len = piece_len(rest.len());
+        while let Some(piece) =
+            rest.split_off_mut(..piece_len.min(rest.len())).filter(|piece| !piece.is_empty())
+        {
+            self.read_piece(piece, first, last)?;
+        }
+        Ok(())
     }
 
     fn read_piece(
