@@ -1,4 +1,5 @@
-//! All that changes the search as the data goes by: the cost model follows the literals of the parse.
+//! All that changes the search as the data goes by: the cost model follows the literals of the parse,
+//! and favours near matches in a block that has records.
 //!
 //! The bytes of the data are a poor guide to what a literal costs. Where half of them are zeros in long
 //! runs, a literal is still dear. So they give only the first guess of a segment.
@@ -59,8 +60,14 @@ impl Parser {
         }
     }
 
-    /// Adds the parse of `data[start..]` to `sequences`.
-    pub fn parse(&mut self, data: &[u8], start: usize, sequences: &mut Sequences) {
+    /// Adds the parse of `data[start..]` to `sequences`. `are_records` says that the block has some.
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        start: usize,
+        are_records: bool,
+        sequences: &mut Sequences,
+    ) {
         let (engine, cost) = match self {
             Self::Engine(engine, cost) => (engine, cost),
             Self::Ultra(ultra) => {
@@ -74,14 +81,16 @@ impl Parser {
                 || Cost::guess(&data[start..], MATCH_BITS),
             )
         });
-        let (mut at, mut until) = (engine.begin(data, start, cost, sequences), start);
+        let fitted = |cost: &Cost| if are_records { cost.among_records() } else { *cost };
+        let (mut at, mut until) = (engine.begin(data, start, &fitted(cost), sequences), start);
         while until < data.len() {
             let (anchor, before) = (at.anchor, sequences.0.len());
             let len = if is_first { until - start } else { usize::MAX };
             until = data.len().min(until + len.clamp(REVISION_LENS.0, REVISION_LENS.1));
-            at = engine.parse(data, at, until, cost, sequences);
-            // A message has nothing more to parse by then.
-            if until < data.len() || !is_first {
+            at = engine.parse(data, at, until, &fitted(cost), sequences);
+            // A message has nothing more to parse by then, and a flushed stream no need for each block.
+            let is_due = !is_first && anchor / REVISION_LENS.1 != until / REVISION_LENS.1;
+            if until < data.len() || is_due {
                 let parse = Parse {
                     data: &data[..until.max(at.anchor)],
                     start: anchor,
@@ -107,5 +116,28 @@ fn revise(cost: &mut Cost, parse: Parse<'_>) {
         );
         *cost =
             Cost::of_literals(&counts, matches as f32 / (literals + matches) as f32, MATCH_BITS);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::level::Level;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn the_shortest_match_follows_the_literals_and_not_the_runs() {
+        let (mut rng, mut data) = (fastrand::Rng::with_seed(1), Vec::new());
+        let mut parser = Parser::new(&Settings::new(Level::DEFAULT, 1 << 21), None, Tier::detect());
+        // Noise between longer runs of zeros, then four letters, then the first again.
+        for (values, run, lengths) in [(256, 300, 3..=4), (4, 0, 8..=12), (256, 300, 3..=4)] {
+            let start = data.len();
+            while data.len() < start + 80_000 {
+                data.extend((0..100).map(|_| rng.u32(..values) as u8).chain((0..run).map(|_| 0)));
+            }
+            parser.parse(&data, start, false, &mut Sequences::default());
+            let Parser::Engine(_, Some(cost)) = &parser else { panic!("no cost model") };
+            assert!(lengths.contains(&cost.min_length_at(4096)), "{values} values: {cost:?}");
+        }
     }
 }

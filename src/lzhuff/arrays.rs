@@ -11,6 +11,7 @@ use super::sequences::Parse;
 use crate::bits::{Lsb, Packer};
 use crate::codec::make_room;
 use crate::copy::CHUNK;
+use crate::cpu::Tier;
 use crate::huffman::entropy::huffman_bits;
 use crate::matching::parse::{Sequence, gather_literals};
 use alloc::vec::Vec;
@@ -61,7 +62,7 @@ impl Arrays {
         (bits, all)
     }
 
-    pub fn fill(&mut self, parse: Parse<'_>, form: LiteralForm, tier: crate::cpu::Tier) {
+    pub fn fill(&mut self, parse: Parse<'_>, form: LiteralForm, tier: Tier) {
         tier.run_on(
             self,
             &mut (),
@@ -150,8 +151,8 @@ impl Arrays {
 #[inline(always)]
 fn widen(values: &[[u32; BATCH]; 2], codes: &mut [[u8; BATCH]; 2], wide_bytes: &mut Vec<u8>) {
     let mut wide = 0u32;
-    for i in 0..BATCH {
-        wide |= u32::from(values[0][i].max(values[1][i]) >= FIRST_WIDE.into()) << i;
+    for (i, (count, length)) in values[0].iter().zip(&values[1]).enumerate() {
+        wide |= u32::from(*count.max(length) >= FIRST_WIDE.into()) << i;
     }
     while wide != 0 {
         let i = wide.trailing_zeros() as usize % BATCH;

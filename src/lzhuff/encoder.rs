@@ -36,11 +36,11 @@ const MIN_COPY_LEN: usize = 16 << 10;
 /// The stride of the search for such repeats, which finds any of 16 KiB.
 const REPEAT_STRIDE: usize = 128;
 
-/// A writer's buffers take about five blocks, so a narrow window gets blocks down to 32 KiB. A dictionary
+/// A writer's buffers take up to eight blocks, so a narrow window gets blocks down to 16 KiB. A dictionary
 /// is for messages, each of which is best kept in one block.
 pub(super) fn block_len(settings: &Settings) -> usize {
     let longest = LzHuffBlockEncoder::BLOCK_LEN;
-    if settings.preset.is_some() { longest } else { (settings.window / 2).clamp(32 << 10, longest) }
+    if settings.preset.is_some() { longest } else { (settings.window / 4).clamp(16 << 10, longest) }
 }
 
 /// The writing half of [`LzHuff`](crate::LzHuff).
@@ -91,7 +91,10 @@ impl LzHuffBlockEncoder {
     fn find_spans(&mut self, block: RawBlock<'_>) {
         let bytes = block.bytes();
         self.spans.clear();
-        if !find_spans(bytes, 0..bytes.len(), &mut self.spans, self.tier) {
+        let positions = self.dropped + block.start as u64..self.dropped + block.data.len() as u64;
+        if !self.verdicts.probes(positions)
+            || !find_spans(bytes, 0..bytes.len(), &mut self.spans, self.tier)
+        {
             return;
         }
         self.repeats.search_any_length(block.data, block.start);
@@ -120,7 +123,7 @@ impl LzHuffBlockEncoder {
     fn extend_section(&mut self, data: &[u8], range: Range<usize>) {
         let before = self.sequences.0.len();
         if !range.is_empty() {
-            self.parser.parse(&data[..range.end], range.start, &mut self.sequences);
+            self.parser.parse(&data[..range.end], range.start, true, &mut self.sequences);
         }
         self.join(before, range.start);
     }
@@ -141,7 +144,7 @@ impl LzHuffBlockEncoder {
             let len = range.len().min(FIRST_STAGE_LEN.max(2 * trial.len));
             let stage = range.start + trial.len..range.start + len;
             let before = self.sequences.0.len();
-            self.parser.parse(&data[..stage.end], stage.start, &mut self.sequences);
+            self.parser.parse(&data[..stage.end], stage.start, true, &mut self.sequences);
             let parse = Parse {
                 data: &data[..stage.end],
                 start: stage.start,
@@ -243,7 +246,7 @@ impl LzHuffBlockEncoder {
             self.open_section(start);
         }
         if parsed == block.start {
-            self.parser.parse(data, block.start, &mut self.sequences);
+            self.parser.parse(data, block.start, !spans.is_empty(), &mut self.sequences);
         } else {
             self.extend_section(data, parsed..data.len());
         }

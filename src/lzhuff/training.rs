@@ -31,7 +31,7 @@ pub(crate) fn learn_codes<'a>(
         data.extend_from_slice(message);
         parser.reset();
         sequences.0.clear();
-        parser.parse(&data, start, &mut sequences);
+        parser.parse(&data, start, false, &mut sequences);
         fields.fill(
             Parse { data: &data, start, sequences: &sequences.0 },
             LiteralForm::Plain,

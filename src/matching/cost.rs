@@ -2,7 +2,7 @@
 //!
 //! A match pays if it takes fewer bits than its bytes would as literals. Under a Huffman code that
 //! depends on the data: four bytes of DNA take 8 bits and four of machine code 28. So formats with such a
-//! code estimate a literal from the literals that the parse has lately left. Deleting that makes
+//! code estimate a literal from the literals that the parse has lately left. A fixed estimate makes
 //! DEFLATE 4% larger on the classic corpora.
 
 use crate::copy::Match;
@@ -22,11 +22,13 @@ const MAX_BYTE_WORTH: f32 = 5.0;
 /// The share of matches among all tokens is taken to lie in this range. That keeps a parse from shunning
 /// matches, or literals, only because it has done so far.
 const MATCH_SHARES: (f32, f32) = (0.06, 0.2);
-/// Among at least this many different literals, any match within this many bytes is taken. In an array of
-/// numbers a three-byte match is cheap only once most tokens are such matches, which no parse would find
-/// out by small steps. This makes DEFLATE 45% smaller on rising integers. DNA and digits have fewer values.
-const WIDE_ALPHABET: usize = 64;
+/// Among records, any match within this many bytes is taken. A short match there is cheap only once most
+/// tokens are such matches, which no parse would find out by small steps. This makes DEFLATE 45% smaller
+/// on rising integers and on numbered lines.
 const NEAR: u32 = 1 << 10;
+/// Where a literal takes less than the first number of bits, a match is charged the second number more for
+/// each bit less. Most matches there come by chance, and have rare lengths. It gains 4% on filtered images.
+const CHEAP_LITERALS: (f32, f32) = (4.0, 2.5);
 /// Data under this many bytes cannot repay a code that fits it, and a literal takes about 6.5 bits.
 const MIN_SAMPLED_LEN: usize = 1 << 10;
 const SHORT_DATA_LITERAL_BITS: f32 = 6.5;
@@ -60,7 +62,7 @@ impl Cost {
     pub const FLAT: Self = {
         let mut reaches = [u32::MAX; LENGTHS];
         (reaches[0], reaches[1], reaches[2], reaches[3]) = (0, 0, 0, 0);
-        Self { reaches, byte_worth: DELAY_COST + 1, distance_bit: 0 }
+        Self { reaches, byte_worth: DELAY_COST + 1, distance_bit: 1 }
     };
 
     /// A literal takes `literal_bits`, and a match `match_bits` and the width of its distance.
@@ -100,12 +102,17 @@ impl Cost {
         let common = log2(total * total / (pairs + 1) as f32).clamp(1.0, 8.0);
         // Saying whether a literal or a match comes next takes bits too.
         let share = match_share.clamp(MATCH_SHARES.0, MATCH_SHARES.1);
-        let mut cost =
-            Self::new(mean.midpoint(common) - log2(1.0 - share) + 0.2, match_bits - log2(share));
-        if counts.iter().filter(|&&count| count > 0).count() >= WIDE_ALPHABET {
-            cost.reaches[3..].iter_mut().for_each(|reach| *reach = NEAR.max(*reach));
-        }
-        cost
+        let surcharge = (CHEAP_LITERALS.0 - mean).max(0.0) * CHEAP_LITERALS.1;
+        Self::new(
+            mean.midpoint(common) - log2(1.0 - share) + 0.2,
+            match_bits + surcharge - log2(share),
+        )
+    }
+
+    /// The same model for records, such as an array of numbers.
+    pub fn among_records(mut self) -> Self {
+        self.reaches[3..].iter_mut().for_each(|reach| *reach = NEAR.max(*reach));
+        self
     }
 
     /// Whether `found` is likely to take fewer bits than its bytes as literals.

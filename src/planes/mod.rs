@@ -30,4 +30,4 @@ mod stride;
 pub(crate) use fit::{Fit, Fitter};
 pub(crate) use layout::{Layout, MAX_RECORD_LEN};
 pub(crate) use shuffle::{join, split};
-pub(crate) use stride::{Span, find_spans};
+pub(crate) use stride::{Span, find_spans, has_records};

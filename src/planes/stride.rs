@@ -227,6 +227,20 @@ pub(crate) fn find_spans(
         )
 }
 
+/// Whether `bytes` seem to be records from end to end. It takes about a microsecond.
+pub(crate) fn has_records(bytes: &[u8], tier: Tier) -> bool {
+    let (prober, all) = (Prober { bytes, max_stride: MAX_STRIDE / 2 }, 0..bytes.len());
+    bytes.len() >= 4 * MIN_SPAN_LEN
+        && tier.run(
+            #[inline(always)]
+            move || {
+                prober
+                    .strides(all.clone(), 2)
+                    .is_some_and(|[_, stride, _]| stride > 1 && prober.has_columns(all, 8, stride))
+            },
+        )
+}
+
 /// `bytes` start at `offset` in their block.
 #[inline(always)]
 fn probe_chunks(bytes: &[u8], offset: usize, spans: &mut Vec<Span>) -> bool {
@@ -260,7 +274,7 @@ fn probe_chunks(bytes: &[u8], offset: usize, spans: &mut Vec<Span>) -> bool {
             continue;
         }
         (next, seed) = (last + 1, last + 1);
-        has_sign |= chunks > 1;
+        has_sign = true;
         let (head, tail) = (chunk(first), chunk(next - 1));
         let outside =
             [head.start.saturating_sub(CHUNK_LEN).max(floor), len.min(tail.end + CHUNK_LEN)];

@@ -1,4 +1,5 @@
-//! All that changes the search as the data goes by: the cost model follows the counts of each chunk.
+//! All that changes the search as the data goes by: the cost model follows the counts of each chunk,
+//! and favours near matches in a chunk of records.
 
 use super::super::symbols::MAX_MATCH;
 use super::Tuning;
@@ -8,6 +9,7 @@ use super::ultra::Ultra;
 use crate::cpu::Tier;
 use crate::level::Level;
 use crate::matching::{Cost, Engine, Strategy};
+use crate::planes::has_records;
 use alloc::boxed::Box;
 use core::ops::Range;
 
@@ -71,7 +73,9 @@ impl Parser {
                         || Cost::guess(&data[range.clone()], MATCH_BITS),
                     )
                 };
-                let cost = cost.get_or_insert_with(guess);
+                let cost = *cost.get_or_insert_with(guess);
+                let are_records = has_records(&data[range.clone()], engine.tier());
+                let cost = &if are_records { cost.among_records() } else { cost };
                 let at = engine.begin(data, range.start, cost, collector);
                 let anchor = engine.parse(data, at, range.end, cost, collector).anchor;
                 anchor..range.end.max(anchor)
@@ -95,6 +99,28 @@ impl Parser {
             }
             Self::Ultra(ultra) => ultra.learn(counts),
             _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tokens::Token;
+    use super::*;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn the_shortest_match_follows_the_literals_of_the_last_chunk() {
+        let (mut rng, mut data) = (fastrand::Rng::with_seed(1), Vec::new());
+        let mut parser = Parser::new(Tuning::default(), Tier::detect());
+        for (values, lengths) in [(256, 3..=3), (4, 7..=10), (256, 3..=3)] {
+            let (start, mut tokens) = (data.len(), alloc::vec![Token::default(); 9_000]);
+            data.extend((0..8_000).map(|_| rng.u32(..values) as u8));
+            let mut collector = Collector { tokens: &mut tokens, len: 0 };
+            parser.parse(&data, start..data.len(), &mut collector);
+            parser.learn(&Counts::of(&collector.tokens[..collector.len]));
+            let Parser::Engine(_, Some(cost)) = &parser else { panic!("no cost model") };
+            assert!(lengths.contains(&cost.min_length_at(512)), "{values} values: {cost:?}");
         }
     }
 }

@@ -131,7 +131,7 @@ impl PlanarEncoder {
         let [rare, common] =
             [RARE_MATCH_BITS, COMMON_MATCH_BITS].map(|bits| Cost::new(literal_bits, bits));
         let (hash_len, hash_bits) =
-            (rare.min_length_at(64).clamp(4, 8), HASH_BITS.min(len.ilog2() + 1));
+            (rare.min_length_at(64).clamp(4, 8), HASH_BITS.min(len.ilog2()));
         let (window, max_length) = (data.len().next_power_of_two(), usize::MAX);
         let search = Search { window, max_length, hash_len, hash_bits, depth: 1, tier: self.tier };
         self.table.prepare(hash_len, hash_bits);
