@@ -45,7 +45,8 @@ impl Lz77 {
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
     /// The default is from 64 KiB at level 1 to 256 KiB from level 3. Past 1 MiB, a reader needs about
-    /// twice the window in memory, and a writer up to twelve times.
+    /// twice the window in memory. So does a writer, which adds up to 35 MiB of tables and buffers. Its hash
+    /// chains take four times the window on top of that from level 6, and its tree eight times at `ULTRA`.
     ///
     /// # Errors
     ///

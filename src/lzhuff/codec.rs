@@ -55,7 +55,9 @@ impl LzHuff {
     /// Lets matches reach less than `bytes` back, rounded down to a power of two.
     ///
     /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader
-    /// needs about twice the window in memory, and a writer up to twelve times.
+    /// needs about twice the window in memory. So does a writer, which adds its tables and buffers: in all
+    /// it takes up to 3 MiB at level 1 and 10 MiB at level 6, or 0.5 and 1.5 MiB with a window of 32 KiB.
+    /// At `ULTRA` the tables take eight times the window, and 16 MiB.
     ///
     /// # Errors
     ///

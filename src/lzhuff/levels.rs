@@ -9,10 +9,10 @@ use crate::matching::Strategy::{Greedy, Optimal, Rows};
 const LEVELS: [Params; 10] = [
     //         strategy window  table    second    depths  skip
     Params::new(Greedy,  19, [(8, 16), (0,  0)], [  1,   1], 5),
-    Params::new(Greedy,  20, [(7, 16), (0,  0)], [  2,   1], 6),
+    Params::new(Greedy,  20, [(7, 17), (0,  0)], [  2,   1], 6),
+    Params::new(Greedy,  21, [(7, 17), (0,  0)], [  2,   1], 6),
     Params::new(Greedy,  21, [(5, 16), (8, 17)], [  2,   1], 6),
-    Params::new(Greedy,  21, [(5, 17), (8, 17)], [  4,   1], 7),
-    Params::new(Greedy,  21, [(5, 17), (8, 17)], [ 10,   1], 7),
+    Params::new(Greedy,  21, [(5, 17), (8, 17)], [  8,   1], 7),
     Params::new(Greedy,  21, [(5, 17), (8, 18)], [ 32,   1], 8),
     Params::new(Rows,    21, [(8, 19), (5, 17)], [  2,   3], 8),
     Params::new(Rows,    22, [(8, 20), (5, 18)], [  3,   7], 8),

@@ -9,8 +9,11 @@ use alloc::sync::Arc;
 /// Data that is this many times shorter than its dictionary is searched beside the dictionary's shared
 /// index. For longer data, indexing the dictionary anew costs less than asking two indexes.
 const MIN_DICTIONARY_RATIO: usize = 2;
-/// Under this many bytes, four-byte matches make a message up to 10% smaller.
-const SHORT_MESSAGE_LEN: usize = 1 << 10;
+/// From this many bytes a fast level leaves out a message's four-byte matches: the first number with no
+/// lazy step, and the second with one. On 256 bytes, `Lz77` 1 is then 30% faster and 6% larger.
+const HASTY_LENS: [usize; 2] = [128, 1 << 10];
+/// The other levels look for those in up to 2 to this power bytes, which gains 5% on a short program.
+const SHORT_FILE_LOG: u32 = 16;
 /// The hash grows if the shortest match that pays at the first distance outgrows it, and shrinks if that
 /// at the second is shorter. Between them it stays, as each change makes the table's entries stale.
 const HASH_DISTANCES: [usize; 2] = [512, 4096];
@@ -115,10 +118,7 @@ impl Engine {
         let is_attached = (data.len() - origin).saturating_mul(MIN_DICTIONARY_RATIO) <= origin;
         let first = if is_attached { origin } else { 0 };
         let len = (data.len() - first).saturating_add(self.dropped);
-        // A four-byte match saves about a byte. The fast levels take the time only where that shows.
-        let Params { strategy, lazy_depth, .. } = self.params;
-        let is_hasty = strategy == Strategy::Greedy
-            && (len >= SHORT_MESSAGE_LEN || is_attached || lazy_depth == 0);
+        let is_hasty = self.is_fast() && len >= HASTY_LENS[self.params.lazy_depth.min(1) as usize];
         let shape = Shape::new(&self.search, len, 4 + u32::from(is_hasty));
         let was_attached = core::mem::replace(&mut self.is_attached, is_attached);
         let old = self.shape.replace(shape).filter(|_| was_attached == is_attached);
@@ -147,9 +147,18 @@ impl Engine {
     fn hash_lens(&mut self, shape: Shape, cost: &Cost) -> [u32; 2] {
         let [near, far] = HASH_DISTANCES.map(|distance| cost.min_length_at(distance));
         self.min_length = self.min_length.clamp(near, far);
-        let lens = [shape.hash_len, if self.has_second() { self.params.second_match } else { 8 }];
+        let mut lens =
+            [shape.hash_len, if self.has_second() { self.params.second_match } else { 8 }];
+        if shape.capacity_log <= SHORT_FILE_LOG && !self.is_fast() {
+            let shorter = usize::from(lens[1] < lens[0]);
+            lens[shorter] = lens[shorter].min(4);
+        }
         let growth = self.min_length.saturating_sub(lens[0].min(lens[1]));
         lens.map(|len| (len + growth).min(8))
+    }
+
+    fn is_fast(&self) -> bool {
+        self.params.strategy == Strategy::Greedy && self.params.depth < 8
     }
 
     fn is_message(&self) -> bool {

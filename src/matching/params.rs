@@ -66,8 +66,12 @@ impl Params {
 
     /// The search of a `window` that may differ from the default. The table follows it, up to 16 MiB.
     pub fn search(&self, window: usize, max_length: usize, tier: Tier) -> Search {
-        let wider = window.ilog2().saturating_sub(self.window_log);
-        let hash_bits = (self.hash_log + wider).min(window.ilog2() + 1).min(22);
+        let hash_bits = match window.ilog2().checked_sub(self.window_log) {
+            Some(wider) => (self.hash_log + wider).min(22),
+            // A greedy parse indexes few positions.
+            None if self.strategy == Strategy::Greedy => self.hash_log.min(window.ilog2() - 1),
+            None => self.hash_log.min(window.ilog2() + 1),
+        };
         Search { window, max_length, hash_len: self.min_match, hash_bits, depth: self.depth, tier }
     }
 }

@@ -32,11 +32,8 @@ impl SharedIndex {
         self.chains.get_or_init(|| {
             let (mut chains, shape) =
                 (HashChains::new(search.window), Shape::new(&search, self.len, 5));
-            chains.prepare(
-                Shape { hash_len: shape.hash_len.min(5), ..shape },
-                &data[..self.len],
-                Some(0..self.len),
-            );
+            let shape = Shape { hash_len: shape.hash_len.min(5), ..shape };
+            chains.prepare(shape, &data[..self.len], Some(0..self.len));
             Box::new(chains)
         })
     }

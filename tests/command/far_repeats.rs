@@ -42,6 +42,24 @@ fn long_finds_a_repeat_beyond_the_default_window() {
     }
 }
 
+/// Unlike noise, text has short matches everywhere, which fill the tables.
+#[test]
+fn far_repeats_of_text_are_found_too() {
+    let (folder, mut rng) = (Folder::new(), fastrand::Rng::with_seed(3));
+    let word = |_| format!("{:x} ", rng.u32(..3_000).wrapping_mul(2_654_435_761) >> 8);
+    let old: String = (0..FAR / 7).map(word).collect();
+    folder.put("old", old.as_bytes());
+    folder.put("new", [&old[FAR / 2..], "moved and changed", &old[..FAR / 2]].concat().as_bytes());
+    for command in ["$HZ", "$HZ compress"] {
+        folder.succeeds(&format!("{command} -cD old new >p && $HZ -dcD old p | cmp - new"));
+        assert!(folder.get("p").len() < FAR / 500, "{command}: {}", folder.get("p").len());
+        folder.succeeds(&format!(
+            "{command} -c --long old >one; cat old new | {command} --long >two"
+        ));
+        assert!(folder.get("two").len() < folder.get("one").len() + FAR / 100, "{command}");
+    }
+}
+
 #[test]
 fn long_takes_a_size_or_an_exponent() {
     let folder = Folder::new();

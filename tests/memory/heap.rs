@@ -1,7 +1,7 @@
 //! Under an allocator that refuses to go past a cap. To overrun it with no check aborts the test.
 
 use crate::data::mixed;
-use huffziv::{Codec, Error, Lz77, Lz78, LzHuff, Lzw, UnixCompress};
+use huffziv::{Codec, Error, Level, Lz77, Lz78, LzHuff, Lzw, UnixCompress};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io::{self, Read, Write};
@@ -61,6 +61,26 @@ fn streams_keep_to_their_heap_limits() {
             io::copy(&mut codec.decoder(&packed[..]), &mut io::sink())
         });
         assert_eq!(unpacked_len.unwrap(), data.len() as u64);
+    }
+}
+
+#[test]
+fn lzhuff_writers_keep_to_the_heap_that_their_window_suggests() {
+    let data = mixed(6 * MIB, 2);
+    for (level, window, cap) in [
+        (1, None, 3 * MIB),
+        (6, None, 10 * MIB),
+        (1, Some(32 << 10), MIB / 2),
+        (6, Some(32 << 10), 3 * MIB / 2),
+    ] {
+        let codec = LzHuff::new(Level::new(level).unwrap());
+        let codec = window.map_or(codec.clone(), |window| codec.with_window(window).unwrap());
+        let written = with_cap(cap, || {
+            let mut encoder = codec.encoder(io::sink());
+            data.chunks(8 << 10).try_for_each(|piece| encoder.write_all(piece))?;
+            encoder.finish()
+        });
+        assert!(written.is_ok(), "{codec:?}");
     }
 }
 

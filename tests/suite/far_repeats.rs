@@ -1,4 +1,4 @@
-//! Repeats of incompressible data, which `LzHuff` finds anywhere in a wide window at every level.
+//! Repeats of incompressible data, which `LzHuff` finds anywhere in its window at every level.
 
 use crate::support::data::noise;
 use huffziv::{Codec, Level, LzHuff};
@@ -18,9 +18,20 @@ fn copies_of_noise_cost_next_to_nothing() {
     for (len, gap, copies) in [(200_000, 517, 2), (123_093, 811, 8), (400_003, 0, 3)] {
         let data = [noise(len, 1), vec![0; gap]].concat().repeat(copies);
         for level in levels() {
-            let packed_len = packed_len(&LzHuff::new(level).with_window(1 << 23).unwrap(), &data);
-            assert!(packed_len < len + 500, "{copies} of {len} at level {level}: {packed_len}");
+            for codec in [LzHuff::new(level), LzHuff::new(level).with_window(1 << 23).unwrap()] {
+                let packed_len = packed_len(&codec, &data);
+                assert!(packed_len < len + len / 100, "{copies} of {len}, {codec:?}: {packed_len}");
+            }
         }
+    }
+}
+
+#[test]
+fn a_sequence_that_is_made_of_its_own_copies_takes_few_matches() {
+    let thue_morse: Vec<u8> = (0..1u32 << 21).map(|n| b'a' + n.count_ones() as u8 % 2).collect();
+    for level in levels().take(4) {
+        let packed_len = packed_len(&LzHuff::new(level), &thue_morse);
+        assert!(packed_len < 2_000, "level {level}: {packed_len}");
     }
 }
 

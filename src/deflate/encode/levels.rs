@@ -9,8 +9,8 @@ use crate::matching::Strategy::{Chains, Greedy, Optimal};
 const LEVELS: [Params; 10] = [
     //         strategy window  table    second     depths   skip
     Params::new(Greedy,  15, [(4, 14), (0,  0)], [  2,   1], 6),
-    Params::new(Greedy,  15, [(4, 15), (7, 14)], [  4,   1], 6),
-    Params::new(Greedy,  15, [(4, 15), (7, 15)], [ 16,   1], 7),
+    Params::new(Greedy,  15, [(3, 15), (6, 15)], [  4,   1], 6),
+    Params::new(Greedy,  15, [(3, 15), (6, 15)], [ 16,   1], 7),
     Params::new(Chains,  15, [(5, 16), (3, 14)], [  1,   3], 7),
     Params::new(Chains,  15, [(5, 16), (3, 14)], [  2,   5], 8),
     Params::new(Chains,  15, [(5, 16), (3, 14)], [  3,  14], 8),

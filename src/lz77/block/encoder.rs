@@ -100,7 +100,7 @@ impl BlockEncoder for Lz77BlockEncoder {
         self.coded_len = FULL_CHARGE_LEN.min(self.coded_len + raw_len);
         let escape_charge = ESCAPE_CHARGE * self.coded_len / FULL_CHARGE_LEN;
         self.parser.parse(block.data, block.start, escape_charge, &mut self.sequences);
-        if (3..=9).contains(&self.settings.level.get()) {
+        if (2..=9).contains(&self.settings.level.get()) {
             drop_far_matches(&mut self.sequences);
         }
         let sequences = &self.sequences[..];

@@ -24,14 +24,10 @@ impl Finder for Attached<'_> {
         depth: u32,
         mut visit: impl FnMut(usize) -> bool,
     ) -> bool {
-        self.own.candidates(
-            data,
-            position,
-            reach,
-            depth,
+        [&*self.own, self.dictionary].into_iter().any(
             #[inline(always)]
-            |distance| visit(distance),
-        ) || self.dictionary.candidates(data, position, reach, depth, visit)
+            |chains| chains.candidates(data, position, reach, depth, &mut visit),
+        )
     }
 
     #[inline(always)]
