@@ -1,5 +1,10 @@
 //! Processors for which there is no vector code.
 
+#[path = "movemask.rs"]
+mod movemask;
+
+pub(crate) use movemask::*;
+
 /// The instruction set that the hot loops may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tier {
@@ -35,7 +40,7 @@ pub(super) fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {}
 
 /// A bit for each place at which `a` and `b` have the same byte, the first lowest.
 #[inline(always)]
-pub(crate) fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
+fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
     const ONES: u64 = u64::MAX / 255;
     let half = |index: usize| {
         let word = |bytes: &[u8; 16]| u64::from_le_bytes(bytes.as_chunks().0[index]);

@@ -1,9 +1,15 @@
-//! Chooses, at run time, which instructions the hot loops may use.
+//! x86-64, where the instructions that the hot loops may use are chosen at run time.
 //!
-//! Every tier gives the same bytes. `--cfg huffziv_cpu="portable"` or `"avx2"` caps the tier. With
-//! `"env"`, the variable `HUFFZIV_CPU` does so at run time, so that one build can test every tier.
 //! Without `std`, the tier is the one that the build's target features guarantee.
 #![allow(unsafe_code)]
+
+#[path = "cap.rs"]
+mod cap;
+#[path = "movemask.rs"]
+mod movemask;
+
+use cap::Cap;
+pub(crate) use movemask::*;
 
 /// An instruction set that this CPU is known to have: the proofs inside come only from detection.
 #[derive(Clone, Copy, Debug)]
@@ -67,36 +73,6 @@ fn has_split_units(vendor: [u8; 4], signature: u32) -> bool {
     )
 }
 
-/// The best tier that may be used, whatever the CPU has.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Cap {
-    Portable,
-    Avx2,
-    None,
-}
-
-impl Cap {
-    #[cfg(not(all(huffziv_cpu = "env", feature = "std")))]
-    fn get() -> Self {
-        match (cfg!(huffziv_cpu = "portable"), cfg!(huffziv_cpu = "avx2")) {
-            (true, _) => Self::Portable,
-            (_, true) => Self::Avx2,
-            _ => Self::None,
-        }
-    }
-
-    #[cfg(all(huffziv_cpu = "env", feature = "std"))]
-    fn get() -> Self {
-        static CAP: std::sync::LazyLock<Cap> =
-            std::sync::LazyLock::new(|| match std::env::var("HUFFZIV_CPU").as_deref() {
-                Ok("portable") => Cap::Portable,
-                Ok("avx2") => Cap::Avx2,
-                _ => Cap::None,
-            });
-        *CAP
-    }
-}
-
 impl Tier {
     /// The best tier that the CPU has and the build allows.
     pub(crate) fn detect() -> Self {
@@ -154,7 +130,7 @@ pub(super) fn prefetch_to<const LOCALITY: i32>(address: *const i8) {
 
 /// A bit for each place at which `a` and `b` have the same byte, the first lowest.
 #[inline(always)]
-pub(crate) fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
+fn equal_places(a: &[u8; 16], b: &[u8; 16]) -> u16 {
     use core::arch::x86_64::*;
     // SAFETY: the build has SSE2, the references cover the bytes, and the loads need no alignment.
     unsafe {

@@ -1,7 +1,7 @@
 //! Comparing the data with itself.
 
 use crate::bits::{Lsb, Words};
-use crate::cpu::{equal_places, rarely};
+use crate::cpu::{Mask, rarely};
 
 /// The eight bytes from `position` on, the first lowest. Bytes past the end are zeros.
 #[inline(always)]
@@ -9,43 +9,26 @@ pub(super) fn word_at(data: &[u8], position: usize) -> u64 {
     Words::<Lsb>::new(data).at_byte(position)
 }
 
-/// A bit for each of `N` bytes from `position` on that equals the one `distance` before it. `N` is 16
-/// or 32. Bytes past the end equal nothing, and nothing is equal at a distance that leaves the data.
+/// Which of `N` bytes from `position` on equal the one `distance` before them. `N` is 16 or 32. Bytes past
+/// the end equal nothing, and nothing is equal at a distance that leaves the data.
 #[inline(always)]
-pub(super) fn equal_bits<const N: usize>(data: &[u8], position: usize, distance: usize) -> u32 {
-    let Some((here, there)) = Words::<Lsb>::new(data).chunks_apart::<N>(position, distance) else {
-        rarely();
-        return last_equal_bits(data, position, distance) & (u32::MAX >> (32 - N));
-    };
-    equal_bits_of(here, there)
-}
-
-#[inline(always)]
-fn equal_bits_of<const N: usize>(here: &[u8; N], there: &[u8; N]) -> u32 {
-    let half = |index: usize| {
-        u32::from(equal_places(&here.as_chunks().0[index], &there.as_chunks().0[index]))
-    };
-    if N == 16 { half(0) } else { half(0) | half(1) << 16 }
-}
-
-/// Compares backwards from the end of the data, and shifts off what was not asked for.
-#[inline(always)]
-fn last_equal_bits(data: &[u8], position: usize, distance: usize) -> u32 {
-    if distance > position {
-        return 0;
+pub(super) fn equal_bytes<const N: usize>(data: &[u8], position: usize, distance: usize) -> Mask {
+    if let Some((here, there)) = Words::<Lsb>::new(data).chunks_apart::<N>(position, distance) {
+        return Mask::equal(here, there);
     }
-    let (mut bits, mut end) = (0u64, data.len());
-    while end > position {
-        if let Some(there) = data[..end - distance].last_chunk()
-            && let Some(here) = data[..end].last_chunk()
-        {
-            (bits, end) = (bits << 16 | u64::from(equal_places(here, there)), end - 16);
-        } else {
-            end -= 1;
-            bits = bits << 1 | u64::from(data[end] == data[end - distance]);
-        }
+    rarely();
+    if distance > position || position >= data.len() {
+        return Mask::EMPTY;
     }
-    (bits >> ((position - end) % 64)) as u32
+    // Compare the last bytes of the data, and drop those that were not asked for.
+    if let Some(there) = data[..data.len() - distance].last_chunk::<N>()
+        && let Some(here) = data.last_chunk()
+    {
+        return Mask::equal(here, there).skip(position + N - data.len());
+    }
+    (position..data.len())
+        .rev()
+        .fold(Mask::EMPTY, |mask, at| mask.push_front(data[at] == data[at - distance]))
 }
 
 /// How many bytes from `position` on, up to `limit`, equal those `distance` before them. It compares
@@ -57,10 +40,10 @@ pub(super) fn common_length<const N: usize>(
     distance: usize,
     limit: usize,
 ) -> usize {
-    let mut length = equal_bits::<N>(data, position, distance).trailing_ones() as usize;
+    let mut length = equal_bytes::<N>(data, position, distance).first_missing();
     let mut goes_on = length == N;
     while goes_on && length < limit {
-        let equal = equal_bits::<N>(data, position + length, distance).trailing_ones() as usize;
+        let equal = equal_bytes::<N>(data, position + length, distance).first_missing();
         (length, goes_on) = (length + equal, equal == N);
     }
     length.min(limit)
@@ -70,9 +53,7 @@ pub(super) fn common_length<const N: usize>(
 /// bytes, and gives 32 if there is no such place.
 #[inline(always)]
 pub(super) fn repeat_delay<const N: usize>(data: &[u8], position: usize, distance: usize) -> usize {
-    let equal = equal_bits::<N>(data, position, distance);
-    let pairs = equal & equal >> 1;
-    (pairs & pairs >> 2).trailing_zeros() as usize
+    equal_bytes::<N>(data, position, distance).first_run_of_4()
 }
 
 /// How many of the bytes before `position`, up to `most`, equal those `distance` before them.

@@ -11,7 +11,7 @@
 //! ```
 
 use crate::bits::{Lsb, Words};
-use crate::cpu::equal_places;
+use crate::cpu::bitmap;
 
 /// How many bytes of the plane a word of the mask stands for.
 const WORD: usize = 64;
@@ -25,9 +25,7 @@ pub(crate) fn mask_len(plane_len: usize) -> usize {
 pub(crate) fn mark(plane: &[u8], common: u8, mask: &mut [u8]) -> usize {
     let mut count = 0;
     let mut mark_word = |bytes: &[u8; WORD]| {
-        let quarters = bytes.as_chunks().0.iter().rev();
-        let word = !quarters
-            .fold(0, |word, quarter| word << 16 | u64::from(equal_places(quarter, &[common; 16])));
+        let word = !bitmap(bytes, common);
         count += word.count_ones() as usize;
         word.to_le_bytes()
     };

@@ -7,7 +7,7 @@
 use super::super::compare::word_at;
 use super::ring::Ring;
 use super::{Finder, Hasher, LEAP, Shape, skip_long_match};
-use crate::cpu::{equal_places, prefetch};
+use crate::cpu::{Mask, prefetch};
 use core::ops::Range;
 
 /// How many positions a row holds.
@@ -114,21 +114,17 @@ impl Finder for Rows {
         mut visit: impl FnMut(usize) -> bool,
     ) -> bool {
         let (row, tag) = Self::row_and_tag(self.hasher, data, position);
-        let (newest, positions) = (u32::from(*self.newest.get(row)), &self.positions.get(row).0);
-        let halves = self.tags.get(row).0.as_chunks().0.iter().rev();
-        let tagged =
-            halves.fold(0, |bits, half| bits << 16 | u32::from(equal_places(half, &[tag; 16])));
-        // A bit for each position that has the tag, the newest lowest.
-        let mut places = tagged.rotate_right(newest);
-        let first =
-            |places: u32| positions[(newest + places.trailing_zeros()) as usize % WIDTH] as usize;
+        let (newest, positions) = (usize::from(*self.newest.get(row)), &self.positions.get(row).0);
+        // The places that have the tag, the newest first.
+        let mut places = Mask::equal(&self.tags.get(row).0, &[tag; WIDTH]).rotate(newest);
+        let first = |places: Mask| positions[(newest + places.first()) % WIDTH] as usize;
         let (mut earlier, mut tries) = (first(places), depth);
-        while places != 0 && tries > 0 {
+        while !places.is_empty() && tries > 0 {
             let distance = position.wrapping_sub(earlier);
             if distance.wrapping_sub(1) >= reach {
                 break;
             }
-            (places, tries) = (places & (places - 1), tries - 1);
+            (places, tries) = (places.without_first(), tries - 1);
             earlier = first(places);
             prefetch(data, earlier);
             if visit(distance) {

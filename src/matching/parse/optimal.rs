@@ -11,7 +11,7 @@
 //! left better recent distances: hence "near".
 
 use super::super::SharedIndex;
-use super::super::compare::{common_length, equal_bits};
+use super::super::compare::{common_length, equal_bytes};
 use super::super::find::{NICE_LENGTH, Search};
 use super::Sink;
 use super::match_cache::{CachedMatch, MatchCache};
@@ -293,8 +293,7 @@ fn find_paths<'a, P: Prices>(
         if P::REPEATS > 0 {
             for entry in state.recent {
                 let distance = (entry % State::SEQUENCE) as usize;
-                if equal_bits::<16>(data, position, distance).trailing_ones() as usize
-                    >= P::MIN_LENGTH
+                if equal_bytes::<16>(data, position, distance).first_missing() >= P::MIN_LENGTH
                     && distance > 0
                 {
                     let length = common_length::<32>(data, position, distance, limit);
