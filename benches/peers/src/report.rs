@@ -51,5 +51,9 @@ pub fn tier() -> &'static str {
         let has_avx512 = !cfg!(huffziv_cpu = "avx2") && is_x86_feature_detected!("avx512vbmi2");
         return if has_avx512 { "AVX-512" } else { "AVX2" };
     }
-    "portable"
+    if cfg!(all(target_arch = "aarch64", not(huffziv_cpu = "portable"))) {
+        "NEON"
+    } else {
+        "portable"
+    }
 }
