@@ -99,8 +99,9 @@ pub trait Compress {
     /// Compresses one whole message into the start of `output`, and returns the compressed length.
     ///
     /// It starts afresh, whatever came before, and gives the bytes of
-    /// [`Codec::compress_into`](crate::Codec::compress_into). Keep one compressor for many messages:
-    /// once it has met the longest, it allocates nothing.
+    /// [`Codec::compress_into`](crate::Codec::compress_into). Reuse one compressor for many messages.
+    /// It keeps its buffers, and allocates only when a message needs more than the earlier ones did,
+    /// which depends on the content as well as the length. At `Level::ULTRA` any message may allocate.
     ///
     /// ```
     /// use huffziv::{Codec, Compress, Decompress, LzHuff};
@@ -195,8 +196,8 @@ pub trait Decompress {
 
     /// Decompresses one whole message into the start of `output`, and returns the data's length.
     ///
-    /// It starts afresh, whatever came before. Keep one decompressor for many messages: once it has met
-    /// the longest, it allocates nothing.
+    /// It starts afresh, whatever came before. Reuse one decompressor for many messages. It keeps its
+    /// buffers, and allocates only when a message needs more than the earlier ones did.
     ///
     /// # Errors
     ///
