@@ -1,6 +1,6 @@
 //! Bookkeeping that all state machines share.
 
-use super::machine::{Progress, Status};
+use super::progress::{Progress, Status};
 use crate::error::{Error, Result};
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -4,12 +4,14 @@ mod buffers;
 mod cancellation;
 mod machine;
 mod oneshot;
+mod progress;
 
 pub(crate) use buffers::{Buffers, Pending, grow_zeroed, make_room};
 pub(crate) use cancellation::Cancellation;
 pub(crate) use machine::Frames;
-pub use machine::{Compress, Decompress, Flush, Input, Progress, Status};
+pub use machine::{Compress, Decompress, Flush, Input};
 pub(crate) use oneshot::into_slice;
+pub use progress::{Progress, Status};
 
 use crate::error::Result;
 #[cfg(feature = "std")]

@@ -1,7 +1,7 @@
 //! Runs a state machine over all the input that there is.
 
 use super::buffers::grow_zeroed;
-use super::machine::{Progress, Status};
+use super::progress::{Progress, Status};
 use crate::error::{Error, Result};
 use alloc::vec::Vec;
 
