@@ -83,6 +83,8 @@ mod dictionary;
 mod envelope;
 mod error;
 mod format;
+#[cfg(feature = "std")]
+mod format_io;
 mod frame;
 pub mod huffman;
 #[cfg(feature = "std")]
@@ -112,12 +114,14 @@ pub use deflate::{Deflate, Gzip, GzipHeader, PresetDeflate, Zlib};
 pub use dictionary::Dictionary;
 pub use error::{Corruption, Error, Result};
 pub use format::Format;
+#[cfg(feature = "std")]
+pub use format_io::aliases::*;
 pub use frame::Bare;
 pub use huffman::{Codebook, Histogram, Huffman};
 #[cfg(feature = "tokio")]
 pub use io::{AsyncBufDecoder, AsyncDecoder, AsyncEncoder, AsyncReadEncoder, AsyncWriteDecoder};
 #[cfg(feature = "std")]
-pub use io::{BufDecoder, Decoder, Encoder, ReadEncoder, WriteDecoder, aliases::*};
+pub use io::{BufDecoder, Decoder, Encoder, ReadEncoder, WriteDecoder};
 pub use level::Level;
 pub use lz77::Lz77;
 pub use lz78::Lz78;

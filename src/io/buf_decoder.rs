@@ -2,7 +2,6 @@
 
 use super::flow::DecompressReads;
 use crate::codec::Codec;
-use crate::deflate::{Gzip, GzipHeader};
 use std::fmt;
 use std::io::{self, BufRead, Read};
 use std::vec::Vec;
@@ -106,14 +105,13 @@ impl<C: Codec, R: BufRead> BufDecoder<C, R> {
     }
 }
 
-impl<R: BufRead> BufDecoder<Gzip, R> {
-    /// The header of the first member. It is read now, if it has not been yet.
-    ///
-    /// # Errors
-    ///
-    /// As `read`, if there is no whole and sound header.
-    pub fn header(&mut self) -> io::Result<&GzipHeader> {
-        self.flow.header(&mut self.reader)
+impl<C: Codec, R: BufRead> BufDecoder<C, R> {
+    /// Reads, without decoding any data, until `find` gets an answer from the decompressor.
+    pub(crate) fn read_until<T>(
+        &mut self,
+        find: fn(&C::Decompressor) -> Option<&T>,
+    ) -> io::Result<&T> {
+        self.flow.read_until(&mut self.reader, find)
     }
 }
 

@@ -3,7 +3,6 @@
 use super::BufDecoder;
 use super::queue::Queue;
 use crate::codec::Codec;
-use crate::deflate::{Gzip, GzipHeader};
 use std::fmt;
 use std::io::{self, BufRead, Read};
 use std::vec::Vec;
@@ -127,14 +126,13 @@ impl<C: Codec, R: Read> Decoder<C, R> {
     }
 }
 
-impl<R: Read> Decoder<Gzip, R> {
-    /// The header of the first member. It is read now, if it has not been yet.
-    ///
-    /// # Errors
-    ///
-    /// As `read`, if there is no whole and sound header.
-    pub fn header(&mut self) -> io::Result<&GzipHeader> {
-        self.0.header()
+impl<C: Codec, R: Read> Decoder<C, R> {
+    /// Reads, without decoding any data, until `find` gets an answer from the decompressor.
+    pub(crate) fn read_until<T>(
+        &mut self,
+        find: fn(&C::Decompressor) -> Option<&T>,
+    ) -> io::Result<&T> {
+        self.0.read_until(find)
     }
 }
 

@@ -1,8 +1,7 @@
 //! The `io::Write` adapter that compresses.
 
-use super::flow::{CompressWrites, uninterrupted};
+use super::flow::{AfterFlush, CompressWrites, uninterrupted};
 use crate::codec::Codec;
-use crate::deflate::DeflateCompressor;
 use std::fmt;
 use std::io::{self, Write};
 
@@ -102,16 +101,10 @@ impl<C: Codec, W: Write> Encoder<C, W> {
     }
 }
 
-impl<C: Codec<Compressor = DeflateCompressor>, W: Write> Encoder<C, W> {
-    /// As `flush`, and no later match reaches back past this point. So raw DEFLATE can be read from the
-    /// next byte on, which is at [`total_out`](Self::total_out). It is zlib's `Z_FULL_FLUSH`.
-    ///
-    /// # Errors
-    ///
-    /// If the inner writer fails; the call can then be repeated. Once finishing has begun, it fails
-    /// with [`Error::Finished`](crate::Error::Finished), as `write` does.
-    pub fn full_flush(&mut self) -> io::Result<()> {
-        self.flow.full_flush(self.writer.as_mut().expect(WRITER_PRESENT))
+impl<C: Codec, W: Write> Encoder<C, W> {
+    /// Flushes, and then calls `then` on the compressor, which holds nothing back at that point.
+    pub(crate) fn flush_then(&mut self, then: AfterFlush<C::Compressor>) -> io::Result<()> {
+        self.flow.flush_then(self.writer.as_mut().expect(WRITER_PRESENT), then)
     }
 }
 

@@ -7,7 +7,6 @@
 //! | Read packed bytes | `ReadEncoder` | `AsyncReadEncoder` | `CompressReads` |
 //! | Write packed bytes | `WriteDecoder` | `AsyncWriteDecoder` | `DecompressWrites` |
 
-pub(crate) mod aliases;
 mod buf_decoder;
 mod decoder;
 mod encoder;

@@ -3,7 +3,6 @@
 use super::encoder::WRITER_PRESENT;
 use super::flow::{DecompressWrites, uninterrupted};
 use crate::codec::Codec;
-use crate::deflate::{Gzip, GzipHeader};
 use std::fmt;
 use std::io::{self, Write};
 
@@ -115,10 +114,9 @@ impl<C: Codec, W: Write> WriteDecoder<C, W> {
     }
 }
 
-impl<W: Write> WriteDecoder<Gzip, W> {
-    /// The header of the first member, once all of it is written.
-    pub fn header(&self) -> Option<&GzipHeader> {
-        self.flow.machine.gzip_header()
+impl<C: Codec, W: Write> WriteDecoder<C, W> {
+    pub(crate) fn machine(&self) -> &C::Decompressor {
+        &self.flow.machine
     }
 }
 

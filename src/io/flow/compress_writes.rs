@@ -3,10 +3,12 @@
 use super::super::queue::Queue;
 use super::Stage;
 use crate::codec::{Compress, Flush, Progress, Status};
-use crate::deflate::DeflateCompressor;
 use crate::error::Error;
 use std::fmt;
 use std::io::{self, Write};
+
+/// What a format does to its compressor after a flush.
+pub(crate) type AfterFlush<M> = fn(&mut M) -> Result<(), Error>;
 
 pub(in super::super) struct CompressWrites<M> {
     machine: M,
@@ -100,16 +102,12 @@ impl<M: Compress> CompressWrites<M> {
             .field("total_out", &self.total_out)
             .finish_non_exhaustive()
     }
-}
 
-impl CompressWrites<DeflateCompressor> {
-    pub fn full_flush(&mut self, writer: &mut impl Write) -> io::Result<()> {
+    pub fn flush_then(&mut self, writer: &mut impl Write, then: AfterFlush<M>) -> io::Result<()> {
         if self.stage != Stage::Open {
             return Err(Error::Finished.into());
         }
         self.flush(writer)?;
-        // All is delivered, so this only forgets.
-        self.machine.full_flush(&[], &mut [])?;
-        Ok(())
+        Ok(then(&mut self.machine)?)
     }
 }

@@ -2,9 +2,7 @@
 
 use super::super::queue::Queue;
 use crate::codec::{Decompress, Input, Status};
-use crate::deflate::GzipHeader;
 use crate::error::Error;
-use crate::machines::GzipDecompressor;
 use std::fmt;
 use std::io::{self, BufRead, ErrorKind, Read};
 
@@ -217,13 +215,15 @@ impl<M: Decompress> DecompressReads<M> {
             .field("limit", &self.limit)
             .finish_non_exhaustive()
     }
-}
 
-impl DecompressReads<GzipDecompressor> {
-    pub fn header(&mut self, reader: &mut impl BufRead) -> io::Result<&GzipHeader> {
-        while self.machine.gzip_header().is_none() {
+    pub fn read_until<T>(
+        &mut self,
+        reader: &mut impl BufRead,
+        find: fn(&M) -> Option<&T>,
+    ) -> io::Result<&T> {
+        while find(&self.machine).is_none() {
             self.feed.step(&mut self.machine, reader, &mut [])?;
         }
-        self.machine.gzip_header().ok_or_else(|| Error::Stalled.into())
+        find(&self.machine).ok_or_else(|| Error::Stalled.into())
     }
 }

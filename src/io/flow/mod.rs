@@ -9,7 +9,7 @@ mod decompress_reads;
 mod decompress_writes;
 
 pub(super) use compress_reads::CompressReads;
-pub(super) use compress_writes::CompressWrites;
+pub(super) use compress_writes::{AfterFlush, CompressWrites};
 pub(super) use decompress_reads::DecompressReads;
 pub(super) use decompress_writes::DecompressWrites;
 

@@ -1,9 +1,8 @@
 //! The `AsyncWrite` adapter that compresses.
 
-use super::super::flow::CompressWrites;
+use super::super::flow::{AfterFlush, CompressWrites};
 use super::bridge::Inner;
 use crate::codec::Codec;
-use crate::deflate::DeflateCompressor;
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
@@ -115,16 +114,17 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
     }
 }
 
-impl<C: Codec<Compressor = DeflateCompressor>, W: AsyncWrite> AsyncEncoder<C, W> {
-    /// As [`Encoder::full_flush`](crate::Encoder::full_flush). Call it on `Pin::new(&mut encoder)`.
-    ///
-    /// # Errors
-    ///
-    /// If the inner writer fails, or `shutdown` has begun.
-    pub async fn full_flush(self: Pin<&mut Self>) -> io::Result<()> {
+impl<C: Codec, W: AsyncWrite> AsyncEncoder<C, W> {
+    /// Flushes, and then calls `then` on the compressor, which holds nothing back at that point.
+    pub(crate) async fn flush_then(
+        self: Pin<&mut Self>,
+        then: AfterFlush<C::Compressor>,
+    ) -> io::Result<()> {
         let mut this = self.project();
-        poll_fn(|context| this.inner.as_mut().poll(context, |writer| this.flow.full_flush(writer)))
-            .await
+        poll_fn(|context| {
+            this.inner.as_mut().poll(context, |writer| this.flow.flush_then(writer, then))
+        })
+        .await
     }
 }
 

@@ -1,9 +1,9 @@
 //! Short names for the adapters of each codec.
 
-use super::{Decoder, Encoder};
 use crate::any::Auto;
 use crate::deflate::{Deflate, Gzip, Zlib};
 use crate::huffman::Huffman;
+use crate::io::{Decoder, Encoder};
 use crate::lz77::Lz77;
 use crate::lz78::Lz78;
 use crate::lzhuff::LzHuff;
