@@ -25,6 +25,15 @@ pub(crate) fn entropy(counts: &[u32]) -> f32 {
         - rest.iter().map(|&count| weigh(count)).sum::<f32>()
 }
 
+/// About the bits that a code's length table spends on each symbol that has a code.
+pub(crate) const TABLE_BITS_PER_SYMBOL: usize = 3;
+
+/// How many symbols occur, and so need a code.
+#[inline(always)]
+pub(crate) fn used_symbols(counts: &[u32]) -> usize {
+    counts.iter().filter(|&&count| count > 0).count()
+}
+
 /// As [`entropy`], for the `counts` of a sample. A small sample misses rare values, and so looks cheaper
 /// than its source. Miller and Madow's correction adds about 0.72 bits for each value that occurs.
 #[inline(always)]

@@ -14,7 +14,7 @@ use crate::bits::{BitCursor, BitOutput, Msb};
 use crate::cpu::Tier;
 use crate::error::Corruption;
 use crate::frame::{Fault, is_run};
-use crate::huffman::entropy::entropy;
+use crate::huffman::entropy::{TABLE_BITS_PER_SYMBOL, entropy, used_symbols};
 use crate::huffman::lengths::LengthFinder;
 use alloc::boxed::Box;
 
@@ -195,10 +195,10 @@ impl ArrayWriter {
     fn own_code(&mut self, counts: &[u32; 256], to_beat: usize) -> Option<[u8; 256]> {
         let (used, ideal) = self.streams.tier.run(
             #[inline(always)]
-            || (counts.iter().filter(|&&count| count > 0).count(), entropy(counts) as usize),
+            || (used_symbols(counts), entropy(counts) as usize),
         );
         // Finding a code takes far longer than this estimate, which is seldom too high.
-        if used < 2 || ideal + 3 * used + self.table_charge >= to_beat {
+        if used < 2 || ideal + TABLE_BITS_PER_SYMBOL * used + self.table_charge >= to_beat {
             return None;
         }
         let mut lengths = [0; 256];
