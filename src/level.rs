@@ -16,6 +16,7 @@ use core::str::FromStr;
 /// assert_eq!("ultra".parse::<Level>()?, Level::ULTRA);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("Compression", "CompressionLevel"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u8);
 
@@ -26,10 +27,10 @@ impl Level {
     pub const FAST: Self = Self(1);
     /// Level 6.
     pub const DEFAULT: Self = Self(6);
-    /// Level 9.
+    /// Level 9, the highest numbered level. [`ULTRA`](Self::ULTRA) gives smaller output still.
     pub const BEST: Self = Self(9);
     /// Near-optimal parsing, for data that is written once and read often. It is five to ten times as
-    /// slow as level 9. Its number is 10.
+    /// slow as level 9. Its number is 10, which [`new`](Self::new) does not accept.
     pub const ULTRA: Self = Self(10);
 
     /// The level with this number.

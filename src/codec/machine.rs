@@ -8,6 +8,7 @@ use crate::error::Result;
 use alloc::vec::Vec;
 
 /// What a compressor is to do once it has taken all of the given input.
+#[doc(alias = "FlushCompress")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flush {
     /// Nothing: it may hold data back to code it better.
@@ -20,6 +21,7 @@ pub enum Flush {
 }
 
 /// Whether a decompressor will be given input beyond the present slice.
+#[doc(alias = "FlushDecompress")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
     /// More may follow.
@@ -47,6 +49,7 @@ pub enum Input {
 /// assert_eq!(Huffman::default().decompress(&packed)?, b"through a small buffer");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("CCtx", "Compressor", "context"))]
 pub trait Compress {
     /// Takes from `input` and writes to `output` until one of them runs out.
     ///
@@ -67,6 +70,7 @@ pub trait Compress {
     /// # Errors
     ///
     /// As [`compress`](Self::compress), after the output for the input before the fault.
+    #[doc(alias = "compress_vec")]
     fn compress_to_vec(
         &mut self,
         input: &[u8],
@@ -128,6 +132,7 @@ fn room_for(input: &[u8]) -> usize {
 /// A stream is whole and sound only at [`Status::Done`]. A call that has taken or delivered
 /// anything puts off an error to the next call, and says [`Status::NeedsOutput`] even if there is
 /// room. So `Ok` alone proves nothing. The methods for vectors and messages go on until they know.
+#[doc(alias("DCtx", "Decompressor", "context"))]
 pub trait Decompress {
     /// Takes from `input` and writes to `output` until one of them runs out, or the stream ends.
     ///
@@ -164,6 +169,7 @@ pub trait Decompress {
     /// If the stream is cut short or damaged, after appending the good output before that. With
     /// [`Error::Limit`](crate::Error::Limit) if this call gives more than `limit` bytes; the stream
     /// cannot go on after that.
+    #[doc(alias = "decompress_vec")]
     fn decompress_to_vec(
         &mut self,
         input: &[u8],

@@ -50,6 +50,7 @@ pub trait Codec {
     /// The most bytes that any `len` bytes compress to, if the stream is not flushed on the way.
     ///
     /// Saturates at `usize::MAX`.
+    #[doc(alias("compress_bound", "compressBound"))]
     fn max_compressed_len(&self, len: usize) -> usize;
 
     /// Compresses `input` as one whole stream.
@@ -57,6 +58,7 @@ pub trait Codec {
     /// # Errors
     ///
     /// If memory for the output runs out, or the settings have no code for a byte of `input`.
+    #[doc(alias = "encode_all")]
     fn compress(&self, input: &[u8]) -> Result<Vec<u8>> {
         let mut machine = self.compressor();
         let bound = self.max_compressed_len(input.len());
@@ -73,6 +75,7 @@ pub trait Codec {
     /// # Errors
     ///
     /// If the stream is cut short, damaged or larger than that, or memory for the output runs out.
+    #[doc(alias("decode_all", "uncompress"))]
     fn decompress(&self, input: &[u8]) -> Result<Vec<u8>> {
         self.decompress_with_limit(input, DECOMPRESS_LIMIT)
     }
@@ -97,6 +100,7 @@ pub trait Codec {
     /// # Errors
     ///
     /// As [`compress`](Self::compress), and [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    #[doc(alias = "compress_to_buffer")]
     fn compress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.compressor();
         oneshot::into_slice(input, output, |input, output| {
@@ -112,6 +116,7 @@ pub trait Codec {
     ///
     /// If the stream is cut short or damaged, and
     /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    #[doc(alias = "decompress_to_buffer")]
     fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.decompressor();
         oneshot::into_slice(input, output, |input, output| {

@@ -57,6 +57,7 @@ impl Deflate {
 /// assert_eq!(codec.decompress(&packed)?, b"Accept-Encoding: br");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("set_dictionary", "deflateSetDictionary"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PresetDeflate {
     pub(crate) tuning: Tuning,

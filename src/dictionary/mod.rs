@@ -44,6 +44,7 @@ const PIECE_LENS: [usize; 4] = [32, 96, 320, 1024];
 /// let zlib = Zlib::default().with_dictionary(dictionary.content());
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("CDict", "DDict", "EncoderDictionary", "DecoderDictionary"))]
 #[derive(Clone, PartialEq, Eq)]
 pub struct Dictionary {
     pub(crate) content: Arc<[u8]>,
@@ -62,6 +63,7 @@ impl Dictionary {
     /// # Errors
     ///
     /// If the samples have no bytes, or `max_len` is above 64 MiB.
+    #[doc(alias = "from_samples")]
     pub fn train(samples: &[&[u8]], max_len: usize) -> Result<Self> {
         Error::check_setting("the length of a dictionary", max_len as u64, 0, MAX_WINDOW as u64)?;
         let all = || samples.iter().flat_map(|sample| sample.chunks(MAX_MESSAGE_LEN));

@@ -49,18 +49,24 @@ pub type Lz78Writer<W> = Encoder<Lz78, W>;
 pub type Lz78Reader<R> = Decoder<Lz78, R>;
 
 /// Writes raw [`Deflate`] data.
+#[doc(alias = "DeflateEncoder")]
 pub type DeflateWriter<W> = Encoder<Deflate, W>;
 /// Reads raw [`Deflate`] data.
+#[doc(alias = "DeflateDecoder")]
 pub type DeflateReader<R> = Decoder<Deflate, R>;
 
 /// Writes a [`Zlib`] stream.
+#[doc(alias = "ZlibEncoder")]
 pub type ZlibWriter<W> = Encoder<Zlib, W>;
 /// Reads a [`Zlib`] stream.
+#[doc(alias = "ZlibDecoder")]
 pub type ZlibReader<R> = Decoder<Zlib, R>;
 
 /// Writes a [`Gzip`] file.
+#[doc(alias = "GzEncoder")]
 pub type GzipWriter<W> = Encoder<Gzip, W>;
 /// Reads a [`Gzip`] file.
+#[doc(alias("GzDecoder", "MultiGzDecoder"))]
 pub type GzipReader<R> = Decoder<Gzip, R>;
 
 /// Reads native frames, gzip, zlib or `.Z`, and tells which from the first bytes.

@@ -44,6 +44,7 @@ impl<C: Codec<Compressor = DeflateCompressor>, W: Write> Encoder<C, W> {
     ///
     /// If the inner writer fails; the call can then be repeated. Once finishing has begun, it fails
     /// with [`Error::Finished`](crate::Error::Finished), as `write` does.
+    #[doc(alias = "Z_FULL_FLUSH")]
     pub fn full_flush(&mut self) -> io::Result<()> {
         self.flush_then(forget_history)
     }

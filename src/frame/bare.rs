@@ -35,6 +35,7 @@ const MAX_LEAD_LEN: usize = lead_len(MAX_BLOCK_LEN);
 /// assert_eq!(codec.decompress_with_limit(&packed, 4096)?, b"to be, or not to be");
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("raw", "block", "magicless"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bare<C>(pub(crate) C);
 

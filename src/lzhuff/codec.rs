@@ -62,6 +62,7 @@ impl LzHuff {
     /// # Errors
     ///
     /// Unless it is from 256 bytes to 64 MiB.
+    #[doc(alias("window_log", "long_distance_matching"))]
     pub fn with_window(self, bytes: usize) -> Result<Self> {
         Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
     }
@@ -69,7 +70,8 @@ impl LzHuff {
     /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
     ///
     /// Only what lies within the window counts, so put the most useful bytes last. Frames carry its
-    /// fingerprint, a CRC-32, and the reader needs the same bytes.
+    /// fingerprint, a CRC-32, and the reader needs the same bytes. For a trained
+    /// [`Dictionary`], use [`with_trained`](Self::with_trained).
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
         Self { settings: self.settings.with_dictionary(dictionary), codes: None, ..self }
@@ -77,6 +79,7 @@ impl LzHuff {
 
     /// Uses a trained dictionary: its content, as [`with_dictionary`](Self::with_dictionary) would, and
     /// its codes. The reader needs the same one, by this method.
+    #[doc(alias = "with_prepared_dictionary")]
     #[must_use]
     pub fn with_trained(self, dictionary: &Dictionary) -> Self {
         let preset = Preset::new(dictionary.content.clone(), dictionary.fingerprint());

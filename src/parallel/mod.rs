@@ -45,6 +45,7 @@ use workers::Pool;
 /// assert_eq!(packed, Lz77::default().compress(&data)?);
 /// # Ok::<(), huffziv::Error>(())
 /// ```
+#[doc(alias("multithread", "pigz"))]
 #[derive(Clone, Debug)]
 pub struct Parallel {
     codec: AnyCodec,

@@ -41,6 +41,7 @@ use std::vec::Vec;
 /// assert_eq!(u32::from_le_bytes(number), 77_777);
 /// # Ok::<(), std::io::Error>(())
 /// ```
+#[doc(alias = "seekable")]
 pub struct SeekDecoder<R> {
     reader: R,
     index: SeekIndex,

@@ -33,6 +33,7 @@ const HAS_COMMENT: u8 = 16;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("GzHeader", "GzBuilder"))]
 pub struct GzipHeader {
     /// The original file's name, with no zero byte. The RFC asks for Latin-1; most tools write
     /// the file system's bytes.
