@@ -67,17 +67,24 @@ impl HashChains {
         let (hasher, tag_mask) = (self.hasher, !self.position_mask);
         let (mut heads, mut links) = (self.heads.view(), self.links.view());
         let first = self.indexed.max(positions.start);
-        let mut insert = |word: u64, position: usize| {
-            let (slot, tag) = hasher.slot_and_tag(word);
-            let head = (tag & tag_mask).wrapping_add(position as u32);
-            *links.at(position) = head.wrapping_add(!core::mem::replace(heads.at(slot), head));
-        };
-        match data[first.min(data.len())..].first_chunk::<{ BATCH_LEN + 7 }>() {
-            Some(bytes) if first + BATCH_LEN == positions.end => {
-                (0..BATCH_LEN).for_each(|index| insert(word_at(bytes, index), first + index));
+        let mut insert = {
+            #[inline(always)]
+            move |word: u64, position: usize| {
+                let (slot, tag) = hasher.slot_and_tag(word);
+                let head = (tag & tag_mask).wrapping_add(position as u32);
+                *links.at(position) = head.wrapping_add(!core::mem::replace(heads.at(slot), head));
             }
-            _ => (first..positions.end)
-                .for_each(|position| insert(word_at(data, position), position)),
+        };
+        if first + BATCH_LEN == positions.end
+            && let Some(bytes) = data[first..].first_chunk::<{ BATCH_LEN + 7 }>()
+        {
+            for index in 0..BATCH_LEN {
+                insert(word_at(bytes, index), first + index);
+            }
+        } else {
+            for position in first..positions.end {
+                insert(word_at(data, position), position);
+            }
         }
         self.indexed = self.indexed.max(positions.end);
     }
