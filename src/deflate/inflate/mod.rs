@@ -255,13 +255,16 @@ fn decode_codes<const BITS: u32, const BRANCHES: bool>(
             let (mut input, mut position) = (*source, *end);
             let outcome = loop {
                 if tables.steps.bits == BITS {
-                    position = fast::decode_common::<BITS, BRANCHES>(
-                        tables,
-                        &mut input.buffer,
-                        input.input,
-                        &mut input.next,
+                    // In a function of its own, the loop has all the registers.
+                    position = tier.run_on(
                         window,
-                        position,
+                        &mut input,
+                        #[inline(always)]
+                        move |window, Source { buffer, input, next, .. }| {
+                            fast::decode_common::<BITS, BRANCHES>(
+                                tables, buffer, input, next, window, position,
+                            )
+                        },
                     );
                 }
                 if position + OUTPUT_MARGIN >= window.len() {

@@ -7,12 +7,16 @@ use core::hint::select_unpredictable;
 
 /// What a code means.
 ///
-/// The first byte is the number of bits to consume, extra bits included. The next holds the length of
-/// the code alone, and the flags. The last two are the value. A hot loop loads each part by itself,
-/// which takes fewer instructions than to pull it out of a word.
+/// A hot loop loads each field by itself, which takes fewer instructions than to pull it out of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(4))]
-pub(super) struct Entry([u8; 4]);
+#[repr(C, align(4))]
+pub(super) struct Entry {
+    /// How many bits to consume, extra bits included.
+    bits: u8,
+    /// The length of the code alone, and the flags.
+    code: u8,
+    base: u16,
+}
 
 impl Entry {
     const LITERAL: u8 = 0x40;
@@ -22,41 +26,40 @@ impl Entry {
     const MISSING: Self = Self::new(0, Self::RARE, 0);
 
     const fn new(extra_bits: u8, flags: u8, value: u16) -> Self {
-        let [low, high] = value.to_le_bytes();
-        Self([extra_bits, flags, low, high])
+        Self { bits: extra_bits, code: flags, base: value }
     }
 
     #[inline(always)]
     fn with_code_len(self, length: usize) -> Self {
-        Self((u32::from_le_bytes(self.0) + 0x101 * length as u32).to_le_bytes())
+        Self { bits: self.bits + length as u8, code: self.code + length as u8, ..self }
     }
 
     #[inline(always)]
     pub fn is_literal(&self) -> bool {
-        self.0[1] & Self::LITERAL != 0
+        self.code & Self::LITERAL != 0
     }
 
     #[inline(always)]
     pub fn is_rare(&self) -> bool {
-        self.0[1] & Self::RARE != 0
+        self.code & Self::RARE != 0
     }
 
     /// At most 15 for the code and 13 more.
     #[inline(always)]
     pub fn bits(&self) -> u32 {
-        self.0[0].into()
+        self.bits.into()
     }
 
     /// The literal, the base of a span, or a rare symbol.
     #[inline(always)]
     pub fn base(&self) -> usize {
-        u16::from_le_bytes([self.0[2], self.0[3]]).into()
+        self.base.into()
     }
 
     /// The base plus the extra bits, where `word` starts with the code.
     #[inline(always)]
     pub fn value(&self, word: u64) -> usize {
-        self.base() + (word & ((1 << self.bits()) - 1)).wrapping_shr(self.0[1].into()) as usize
+        self.base() + (word & ((1 << self.bits()) - 1)).wrapping_shr(self.code.into()) as usize
     }
 }
 
