@@ -44,14 +44,39 @@ impl Choice {
             length_before(data, latest, distance, (latest - self.position).min(max_length - after));
         let later =
             Self { position: latest - before, found: Match { distance, length: before + after } };
-        let is_better = effort.cost.prefers(
-            at.priced::<S>(later.found),
-            at.priced::<S>(self.found),
-            later.position - self.position,
-        );
+        // A nearer match may win though it is a byte shorter, but no format takes less than three or four.
+        let is_better = later.found.length >= self.found.length.min(4)
+            && effort.cost.prefers(
+                at.priced::<S>(later.found),
+                at.priced::<S>(self.found),
+                later.position - self.position,
+            );
         if is_better {
             *self = later;
         }
         is_better
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::super::{Cost, Params, Strategy};
+    use super::super::Sequence;
+    use super::*;
+    use crate::cpu::Tier;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn a_near_match_of_two_bytes_never_replaces_a_far_one_of_three() {
+        let data = [&b"abc"[..], &[0; 20_000], b"cdabcd."].concat();
+        let search = Params::new(Strategy::Greedy, 15, [(3, 8); 2], [1; 2], 6).search(
+            1 << 15,
+            258,
+            Tier::detect(),
+        );
+        let effort =
+            Effort { search, lazy_depth: 1, skip_log: 6, until: 0, cost: &Cost::new(8.0, 5.0) };
+        let mut choice = Choice { position: 20_005, found: Match { distance: 20_005, length: 3 } };
+        assert!(!choice.improve::<Vec<Sequence>>(4, 20_007, &data, &Cursor::new(0), effort));
     }
 }
