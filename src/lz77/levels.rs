@@ -8,7 +8,7 @@ use crate::matching::Strategy::{Chains, Greedy, Optimal};
 #[rustfmt::skip]
 const LEVELS: [Params; 10] = [
     //         strategy window  table    second    depths  skip
-    Params::new(Greedy,  16, [(5, 14), (0,  0)], [  1,   0], 5),
+    Params::new(Greedy,  16, [(5, 14), (0,  0)], [  0,   0], 5),
     Params::new(Greedy,  16, [(5, 15), (0,  0)], [  2,   1], 6),
     Params::new(Greedy,  18, [(5, 16), (8, 16)], [  2,   1], 6),
     Params::new(Greedy,  18, [(5, 16), (8, 16)], [  4,   1], 7),

@@ -100,7 +100,7 @@ impl<'a> Matcher<'a> {
             none,
             limits,
             depth.max(1),
-            &Cost::FLAT,
+            &const { Cost::flat(4) },
         );
         (found.distance > 0).then_some(found)
     }

@@ -17,11 +17,12 @@
 //! # Ok::<(), huffziv::Error>(())
 //! ```
 
+mod adapt;
 mod block;
 mod codec;
 mod levels;
 mod matcher;
-mod parser;
+
 mod tokens;
 mod ultra;
 

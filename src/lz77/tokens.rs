@@ -1,8 +1,8 @@
 //! Data as literals and matches, and back.
 
 use super::Matcher;
+use super::adapt::Parser;
 use super::levels::params;
-use super::parser::Parser;
 use crate::codec::grow_zeroed;
 use crate::copy::{Match, copy_match};
 use crate::cpu::Tier;

@@ -15,6 +15,10 @@ pub(super) struct Sequences(pub Vec<Sequence>);
 impl Sink for Sequences {
     const REPEATS: bool = true;
 
+    fn reserve(&mut self, len: usize) {
+        Sink::reserve(&mut self.0, len);
+    }
+
     #[inline(always)]
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match) {
         self.0.sequence(data, literals, found);

@@ -58,12 +58,16 @@ pub(crate) struct Cost {
 }
 
 impl Cost {
-    /// For a format with no entropy coding: any match of four bytes pays, and the longer is the better.
-    pub const FLAT: Self = {
+    /// For a format with no entropy coding: any match of `min_length` bytes pays. The longer is the better,
+    /// unless it is thousands of times as far.
+    pub const fn flat(min_length: usize) -> Self {
         let mut reaches = [u32::MAX; LENGTHS];
-        (reaches[0], reaches[1], reaches[2], reaches[3]) = (0, 0, 0, 0);
+        let mut length = 0;
+        while length < min_length {
+            (reaches[length], length) = (0, length + 1);
+        }
         Self { reaches, byte_worth: DELAY_COST + 1, distance_bit: 1 }
-    };
+    }
 
     /// A literal takes `literal_bits`, and a match `match_bits` and the width of its distance.
     #[inline(always)]

@@ -33,7 +33,7 @@ pub(crate) struct Params {
     /// log₂ of the entries of that table.
     pub second_log: u32,
     /// How many candidates are tried for a position. A greedy level has one for each table, so there it is
-    /// how many positions are indexed at the start of a match. From 2 on, the second is tried as well.
+    /// how many positions are indexed after the first of a match. From 2 on, the nearest is tried too.
     pub depth: u32,
     /// How many are then tried for a better match that starts a little later. For a greedy level it is
     /// 0 or 1.

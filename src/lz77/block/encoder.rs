@@ -1,6 +1,6 @@
 //! From a block to its payload.
 
-use super::super::parser::Parser;
+use super::super::adapt::Parser;
 use super::layout::{self, Fields, Layout};
 use super::narrow::drop_far_matches;
 use super::widths::{ESCAPE_CHARGE, choose_fields};

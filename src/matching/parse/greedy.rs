@@ -23,6 +23,7 @@ pub(crate) fn greedy(
     effort: Effort<'_>,
     sink: &mut impl Sink,
 ) -> Cursor {
+    sink.reserve(effort.span(data, &at));
     let Search { window, tier, .. } = effort.search;
     match long {
         None => tier.run_on(
@@ -118,7 +119,11 @@ fn run<S: Sink>(
 
         // Index the start of the match. A longer match at the next position is worth a literal.
         let mut best = Choice { position, found };
-        let next = tables.insert(data, position + 1, position + 1);
+        let next = if effort.search.depth > 0 {
+            tables.insert(data, position + 1, position + 1)
+        } else {
+            None
+        };
         if effort.search.depth > 1 {
             if let Some(distance) = next.filter(|&distance| distance != found.distance) {
                 let later =

@@ -36,6 +36,10 @@ pub(crate) trait Sink {
     /// The format has repeat offsets. Matches must then have no greatest length.
     const REPEATS: bool = false;
 
+    /// Makes room for the sequences that can start within `len` bytes. A sink that grew by itself would
+    /// put a call into the parser's loop, which costs that loop its registers.
+    fn reserve(&mut self, _len: usize) {}
+
     /// The `literals` of `data`, which may be none, and then a match.
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match);
 }
@@ -55,6 +59,13 @@ impl Effort<'_> {
     #[inline(always)]
     fn end(&self, data: &[u8]) -> usize {
         self.until.min(data.len().saturating_sub(2))
+    }
+
+    /// How many bytes from `at` on a sequence may start in. A match that the format cuts short goes on
+    /// in more sequences, also past `until`.
+    fn span(&self, data: &[u8], at: &Cursor) -> usize {
+        let end = if self.search.max_length == usize::MAX { self.end(data) } else { data.len() };
+        end.saturating_sub(at.position)
     }
 
     /// A constant where the format has no greatest length.
@@ -96,6 +107,7 @@ impl Cursor {
             common_length::<32>(data, anchor, distance, max_length * usize::from(distance > 0)),
         );
         if length >= MIN_RESUMED {
+            sink.reserve((data.len() - anchor) / max_length * 3);
             at.position = at.take(data, anchor, Match { distance, length }, max_length, sink);
         }
         at
@@ -109,6 +121,7 @@ impl Cursor {
     pub fn take_long(&mut self, data: &[u8], long: LongMatch, sink: &mut impl Sink) {
         let position = self.anchor.max(long.position);
         if position + MIN_REST <= long.end() {
+            sink.reserve(0);
             let rest = Match { length: long.end() - position, ..long.found };
             (self.position, self.misses) = (self.take(data, position, rest, usize::MAX, sink), 0);
         }
@@ -134,7 +147,8 @@ impl Cursor {
         );
         let other =
             select_unpredictable(found.distance == self.recent[0], self.recent[1], self.recent[0]);
-        (self.anchor, self.recent) = (position + found.length, [found.distance, other]);
+        (self.anchor, self.recent) =
+            (position + found.length, [found.distance, if S::REPEATS { other } else { 0 }]);
         if !S::REPEATS && found.length + more == max_length {
             // The format has cut the match short. The finders index little of a long match, and would
             // offer a farther source for its rest.

@@ -218,6 +218,7 @@ impl Optimal {
                     rest if rest <= max_length => rest,
                     rest => (rest - P::MIN_LENGTH).clamp(P::MIN_LENGTH, max_length),
                 };
+                sink.reserve(0);
                 sink.sequence(data, anchor..position, Match { distance, length });
                 position += length;
                 anchor = position;

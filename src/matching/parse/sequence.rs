@@ -26,8 +26,13 @@ impl Sequence {
 }
 
 impl Sink for Vec<Sequence> {
+    fn reserve(&mut self, len: usize) {
+        self.reserve(len / 3 + 2);
+    }
+
     #[inline(always)]
     fn sequence(&mut self, _: &[u8], literals: Range<usize>, found: Match) {
+        assert!(self.len() < self.capacity());
         let literals = (literals.end - literals.start) as u32;
         self.push(Sequence {
             literals,

@@ -1,0 +1,109 @@
+//! All that changes the search as the data goes by: level 1 leaves out short matches, except among records.
+
+use super::block::MIN_MATCH;
+use super::levels::params;
+use super::ultra::Ultra;
+use crate::cpu::Tier;
+use crate::level::Level;
+use crate::matching::parse::Sequence;
+use crate::matching::{Cost, Engine, Strategy};
+use crate::planes::has_records;
+use crate::window::Settings;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// In a block of this many bytes, level 1 takes matches from six bytes on. It then encodes 8% and decodes
+/// 15% faster at the same size. Numbered lines would have no matches left, and are records.
+const MIN_HASTY_LEN: usize = 16 << 10;
+
+#[derive(Clone, Debug)]
+pub(super) enum Parser {
+    Stored,
+    /// With whether the level is the fastest.
+    Engine(Box<Engine>, bool),
+    Ultra(Box<Ultra>),
+}
+
+impl Parser {
+    pub fn new(settings: &Settings, max_length: usize, tier: Tier) -> Self {
+        let params = params(settings.level);
+        let search = params.search(settings.window, max_length, tier);
+        match params.strategy {
+            _ if settings.level == Level::STORED => Self::Stored,
+            Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
+            _ => Self::Engine(
+                Box::new(Engine::new(params, search, settings.index.clone())),
+                settings.level == Level::FAST,
+            ),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        match self {
+            Self::Stored => {}
+            Self::Engine(engine, _) => engine.reset(),
+            Self::Ultra(ultra) => ultra.reset(),
+        }
+    }
+
+    pub fn slide(&mut self, shift: usize) {
+        match self {
+            Self::Stored => {}
+            Self::Engine(engine, _) => engine.slide(shift),
+            Self::Ultra(ultra) => ultra.slide(shift),
+        }
+    }
+
+    /// Makes `sequences` the parse of `data[start..]`. The literals after the last match are left out.
+    pub fn parse(
+        &mut self,
+        data: &[u8],
+        start: usize,
+        escape_charge: usize,
+        sequences: &mut Vec<Sequence>,
+    ) {
+        sequences.clear();
+        match self {
+            Self::Stored => {}
+            Self::Engine(engine, is_fastest) => {
+                let block = &data[start..];
+                let is_hasty = *is_fastest
+                    && block.len() >= MIN_HASTY_LEN
+                    && !has_records(block, engine.tier());
+                let cost = if is_hasty {
+                    &const { Cost::flat(6) }
+                } else {
+                    &const { Cost::flat(MIN_MATCH) }
+                };
+                let at = engine.begin(data, start, cost, sequences);
+                engine.parse(data, at, data.len(), cost, sequences);
+            }
+            Self::Ultra(ultra) => ultra.parse(data, start, escape_charge, sequences),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::format;
+    use alloc::string::String;
+
+    #[test]
+    fn level_1_takes_five_byte_matches_only_among_records() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let numbered: String = (10_000..20_000).map(|number| format!("{number}\n")).collect();
+        let letters: String = (0..60_000).map(|_| rng.char('a'..='h')).collect();
+        let shortest = [numbered, letters].map(|data| {
+            let (settings, mut sequences) = (Settings::new(Level::FAST, 1 << 16), Vec::new());
+            Parser::new(&settings, usize::MAX, Tier::detect()).parse(
+                data.as_bytes(),
+                0,
+                0,
+                &mut sequences,
+            );
+            sequences.iter().map(|sequence| sequence.length).min()
+        });
+        assert_eq!(shortest, [Some(5), Some(6)]);
+    }
+}
