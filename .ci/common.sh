@@ -3,7 +3,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Each of these has its own manifest and lock file.
-packages=(. benches/codecs benches/peers tests/emulated tests/fuzz)
+packages=(. benches/codecs benches/peers benches/wasm tests/emulated tests/fuzz)
 
 # step COMMAND...: names a command and runs it.
 step() {
