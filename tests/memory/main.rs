@@ -5,8 +5,10 @@
 #[path = "../suite/support/data.rs"]
 #[allow(dead_code, reason = "the suite uses the other generators")]
 mod data;
-#[cfg(unix)]
+#[cfg(any(unix, target_arch = "wasm32"))]
 mod guard_pages;
+#[cfg(any(unix, target_arch = "wasm32"))]
+mod guarded;
 mod heap;
 mod messages;
 #[path = "../suite/support/numbers.rs"]
