@@ -4,8 +4,10 @@ use crate::copy::Match;
 use crate::cpu::Tier;
 use crate::error::{Error, Result};
 use crate::matching::Cost;
-use crate::matching::find::{HashChains, Search, Shape, longest_match};
+use crate::matching::find::{HashChains, Search, Shape};
+use crate::matching::parse::{Job, Sequence, longest_match};
 use crate::window::checked_window;
+use alloc::vec::Vec;
 
 /// Finds, for rising positions in some data, the longest earlier occurrence of the bytes there.
 ///
@@ -81,7 +83,7 @@ impl<'a> Matcher<'a> {
         if position >= self.data.len() {
             return None;
         }
-        let Search { window, max_length, depth, .. } = self.search;
+        let Search { window, depth, .. } = self.search;
         let history = position.saturating_sub(window)..position;
         if position < self.next {
             let shape =
@@ -91,16 +93,15 @@ impl<'a> Matcher<'a> {
             self.chains.insert(self.data, history);
         }
         self.next = position + 1;
-        let (none, limits) =
-            (Match { distance: 0, length: 0 }, (position.min(window - 1), max_length));
-        let found = longest_match(
+        let (search, cost) =
+            (Search { depth: depth.max(1), ..self.search }, &const { Cost::flat(4) });
+        let job =
+            Job { data: self.data, search, lazy_depth: 0, skip_log: 0, until: self.next, cost };
+        let found = longest_match::<Vec<Sequence>>(
             &self.chains,
-            self.data,
             position,
-            none,
-            limits,
-            depth.max(1),
-            &const { Cost::flat(4) },
+            Match { distance: 0, length: 0 },
+            job,
         );
         (found.distance > 0).then_some(found)
     }

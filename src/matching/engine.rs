@@ -1,7 +1,7 @@
 //! Builds the finder that a level's parameters name, keeps it in step with the data, and runs its parser.
 
 use super::find::{Attached, HashChains, HashTable, LongRange, Rows, Search, Shape};
-use super::parse::{Cursor, Effort, Sink, greedy, lazy};
+use super::parse::{Cursor, Job, Sink, greedy, lazy};
 use super::{Cost, Params, SharedIndex, Strategy};
 use crate::cpu::Tier;
 use alloc::sync::Arc;
@@ -96,25 +96,24 @@ impl Engine {
     }
 
     /// Starts on the block `data[start..]`, and returns where its parse stands.
-    pub fn begin(
+    pub fn begin<S: Sink>(
         &mut self,
         data: &[u8],
         start: usize,
         cost: &Cost,
-        sink: &mut impl Sink,
+        sink: &mut S,
     ) -> Cursor {
         self.prepare(data, start, cost);
         self.long_range.iter_mut().for_each(|finder| finder.search(data, start));
-        Cursor::resume(data, start, self.last_distance, self.search.max_length, sink)
+        let mut at = Cursor::new(start);
+        at.resume(self.last_distance, self.job(data, start, cost), sink);
+        at
     }
 
     /// Sizes the tables for the data. If that changes them, it indexes the window before `start` anew.
     fn prepare(&mut self, data: &[u8], start: usize, cost: &Cost) {
-        let origin = self
-            .dictionary
-            .as_ref()
-            .filter(|_| self.dropped == 0)
-            .map_or(0, |(index, _)| index.len);
+        let dictionary_len = self.dictionary.as_ref().map_or(0, |(index, _)| index.len);
+        let origin = if self.dropped == 0 { dictionary_len } else { 0 };
         let is_attached = (data.len() - origin).saturating_mul(MIN_DICTIONARY_RATIO) <= origin;
         let first = if is_attached { origin } else { 0 };
         let len = (data.len() - first).saturating_add(self.dropped);
@@ -180,43 +179,38 @@ impl Engine {
         cost: &Cost,
         sink: &mut impl Sink,
     ) -> Cursor {
-        while let Some(long) = self.long_range.as_mut().and_then(|finder| finder.next_before(until))
-        {
-            at = self.run_parser(data, at, long.position, cost, sink);
-            at.take_long(data, long, sink);
+        let job = self.job(data, until, cost);
+        while let Some(long) = self.long_range.as_mut().and_then(|far| far.next_before(until)) {
+            at = self.run_parser(at, Job { until: long.position, ..job }, sink);
+            at.take_long(long, job, sink);
         }
-        at = self.run_parser(data, at, until, cost, sink);
+        at = self.run_parser(at, job, sink);
         self.last_distance = at.last_distance();
         at
     }
 
-    fn run_parser(
-        &mut self,
-        data: &[u8],
-        at: Cursor,
-        until: usize,
-        cost: &Cost,
-        sink: &mut impl Sink,
-    ) -> Cursor {
+    fn job<'a>(&self, data: &'a [u8], until: usize, cost: &'a Cost) -> Job<'a> {
         let Params { strategy, mut depth, mut lazy_depth, skip_log, .. } = self.params;
         if self.is_attached && strategy == Strategy::Greedy {
             // A dictionary has chains at every level. These depths keep a greedy level's time.
-            (depth, lazy_depth) = (depth.ilog2().max(1), depth.ilog2() / 2);
+            (depth, lazy_depth) = (depth.max(2).ilog2(), depth.max(2).ilog2() / 2);
         } else if self.is_message() && strategy == Strategy::Greedy {
             // A message has few candidates to choose from. This saves 6% of its time for 0.3% of size.
             depth = depth.div_ceil(2);
         }
-        let effort =
-            Effort { search: Search { depth, ..self.search }, lazy_depth, skip_log, until, cost };
+        Job { data, search: Search { depth, ..self.search }, lazy_depth, skip_log, until, cost }
+    }
+
+    fn run_parser(&mut self, at: Cursor, job: Job<'_>, sink: &mut impl Sink) -> Cursor {
         let second = self.has_second().then_some(&mut self.second);
         if let Some((index, own)) = self.dictionary.as_mut().filter(|_| self.is_attached) {
-            let mut both = Attached { dictionary: index.chains(data, self.search), own };
-            return lazy(&mut both, None, data, at, effort, sink);
+            let dictionary = index.chains(job.data, self.search);
+            return lazy(&mut Attached { dictionary, own }, None, at, job, sink);
         }
         match &mut self.finder {
-            Finder::Table(table) => greedy(table, second, data, at, effort, sink),
-            Finder::Chains(chains) => lazy(chains, second, data, at, effort, sink),
-            Finder::Rows(rows) => lazy(rows, second, data, at, effort, sink),
+            Finder::Table(table) => greedy(table, second, at, job, sink),
+            Finder::Chains(chains) => lazy(chains, second, at, job, sink),
+            Finder::Rows(rows) => lazy(rows, second, at, job, sink),
         }
     }
 }

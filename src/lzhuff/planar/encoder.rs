@@ -14,7 +14,7 @@ use crate::huffman::entropy::{huffman_bits, sampled_entropy};
 use crate::huffman::histogram::Tally;
 use crate::matching::Cost;
 use crate::matching::find::{HashTable, Search};
-use crate::matching::parse::{Cursor, Effort, greedy};
+use crate::matching::parse::{Cursor, Job, greedy};
 use crate::planes::{self, Layout, MAX_RECORD_LEN, sparse};
 use alloc::vec::Vec;
 
@@ -144,8 +144,8 @@ impl PlanarEncoder {
         {
             let skip_log = if is_dense || stage == 0 { THOROUGH_SKIP_LOG } else { QUICK_SKIP_LOG };
             let (cost, before) = (if is_dense { &common } else { &rare }, sequences.0.len());
-            let effort = Effort { search, lazy_depth: 0, skip_log, until, cost };
-            at = greedy(&mut self.table, None, data, at, effort, sequences);
+            let job = Job { data, search, lazy_depth: 0, skip_log, until, cost };
+            at = greedy(&mut self.table, None, at, job, sequences);
             is_dense = (sequences.0.len() - before) * DENSE_BYTES >= stage_len;
             // Many matches take time, so they must show a gain early.
             if is_dense && stage == 0 {

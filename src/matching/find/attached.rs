@@ -1,7 +1,7 @@
 //! An attached dictionary, as zstd calls it: one that is searched without copying its index, so that a
 //! message takes no time for the dictionary's length.
 
-use super::{Finder, HashChains};
+use super::{Finder, HashChains, Query};
 
 pub(crate) struct Attached<'a> {
     pub dictionary: &'a HashChains,
@@ -16,17 +16,10 @@ impl Finder for Attached<'_> {
     }
 
     #[inline(always)]
-    fn candidates(
-        &self,
-        data: &[u8],
-        position: usize,
-        reach: usize,
-        depth: u32,
-        mut visit: impl FnMut(usize) -> bool,
-    ) -> bool {
+    fn candidates(&self, query: Query<'_>, mut visit: impl FnMut(usize) -> bool) -> bool {
         [&*self.own, self.dictionary].into_iter().any(
             #[inline(always)]
-            |chains| chains.candidates(data, position, reach, depth, &mut visit),
+            |chains| chains.candidates(query, &mut visit),
         )
     }
 

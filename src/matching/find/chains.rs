@@ -5,7 +5,7 @@
 
 use super::super::compare::word_at;
 use super::ring::Ring;
-use super::{Finder, Hasher, LEAP, Shape, skip_long_match};
+use super::{Finder, Hasher, LEAP, Query, Shape, skip_long_match};
 use core::ops::Range;
 
 /// How many positions are inserted at a time.
@@ -110,14 +110,8 @@ impl Finder for HashChains {
     }
 
     #[inline(always)]
-    fn candidates(
-        &self,
-        data: &[u8],
-        position: usize,
-        reach: usize,
-        depth: u32,
-        mut visit: impl FnMut(usize) -> bool,
-    ) -> bool {
+    fn candidates(&self, query: Query<'_>, mut visit: impl FnMut(usize) -> bool) -> bool {
+        let Query { data, position, reach, depth } = query;
         let mut link = if position < self.indexed {
             *self.links.get(position)
         } else {

@@ -25,14 +25,12 @@ impl HashTable {
         self.hasher = Hasher::default();
     }
 
-    /// Hashes `len` bytes to `bits` from now on. Returns whether that emptied the table.
-    pub fn prepare(&mut self, len: u32, bits: u32) -> bool {
+    /// Hashes `len` bytes to `bits` from now on. New `bits` empty the table.
+    pub fn prepare(&mut self, len: u32, bits: u32) {
         let hasher = Hasher::with(len, bits);
-        let is_new = core::mem::replace(&mut self.hasher, hasher).shift != hasher.shift;
-        if is_new {
+        if core::mem::replace(&mut self.hasher, hasher).shift != hasher.shift {
             self.entries.refill(hasher.table_len(), 0);
         }
-        is_new
     }
 
     /// As `prepare`. Given a `history`, it empties the table and indexes that.

@@ -26,9 +26,6 @@ pub(crate) use long_range::{LongMatch, LongRange};
 pub(crate) use rows::Rows;
 pub(crate) use tree::{NICE_LENGTH, Tree};
 
-use super::Cost;
-use super::compare::{common_length, word_at};
-use crate::copy::Match;
 use crate::cpu::Tier;
 use core::ops::Range;
 
@@ -71,10 +68,7 @@ impl Shape {
         };
         // No table is longer than two windows.
         let capacity_log = capacity_log.min(search.window.ilog2().max(Self::MESSAGE_LOG) + 1);
-        let longest = match capacity_log {
-            ..=Self::MESSAGE_LOG => message_hash_len,
-            _ => 8,
-        };
+        let longest = if capacity_log <= Self::MESSAGE_LOG { message_hash_len } else { 8 };
         Self {
             hash_len: search.hash_len.min(longest).min(search.max_length.min(8) as u32),
             bits: search.hash_bits.min(capacity_log),
@@ -87,61 +81,27 @@ impl Shape {
     }
 }
 
+/// Asks for up to `depth` candidates for `position`, at distances from 1 to `reach`.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub data: &'a [u8],
+    pub position: usize,
+    pub reach: usize,
+    pub depth: u32,
+}
+
 /// An index that lists the earlier positions with the same hash, for the lazy parser.
 pub(crate) trait Finder {
     /// Indexes the positions before `position`, which the parser has come to by about `step` bytes.
     /// Returns false if it most likely has no match there.
     fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool;
 
-    /// Calls `visit` with the distance of up to `depth` candidates for `position`, the nearest first,
-    /// until it returns true. Says whether it has. A distance is from 1 to `reach`.
-    fn candidates(
-        &self,
-        data: &[u8],
-        position: usize,
-        reach: usize,
-        depth: u32,
-        visit: impl FnMut(usize) -> bool,
-    ) -> bool;
+    /// Calls `visit` with the distance of each candidate, the nearest first, until it returns true. Says
+    /// whether it has.
+    fn candidates(&self, query: Query<'_>, visit: impl FnMut(usize) -> bool) -> bool;
 
     /// How many bytes a candidate most likely has in common with its position.
     fn hash_len(&self) -> usize;
-}
-
-/// The longest match of four bytes or more among the candidates, if it is longer than `best`.
-#[inline(always)]
-pub(crate) fn longest_match(
-    finder: &impl Finder,
-    data: &[u8],
-    position: usize,
-    mut best: Match,
-    (reach, max_length): (usize, usize),
-    depth: u32,
-    cost: &Cost,
-) -> Match {
-    // A longer match agrees on the four bytes that end just past the best, so those are tested first.
-    let mut probe = position + best.length.max(3) - 3;
-    let mut wanted = word_at(data, probe) as u32;
-    finder.candidates(
-        data,
-        position,
-        reach,
-        depth,
-        #[inline(always)]
-        |distance| {
-            if word_at(data, probe - distance) as u32 == wanted {
-                let length = common_length::<32>(data, position, distance, max_length);
-                if length > best.length.max(3)
-                    && (best.length < 3 || cost.prefers(Match { distance, length }, best, 0))
-                {
-                    (best, probe) = (Match { distance, length }, position + length - 3);
-                    wanted = word_at(data, probe) as u32;
-                }
-            }
-            best.length == max_length || position + best.length == data.len()
-        },
-    );
-    best
 }
 
 /// From a step of this many bytes on, the parser is crossing noise. Only the positions that it visits

@@ -6,7 +6,7 @@
 
 use super::super::compare::word_at;
 use super::ring::Ring;
-use super::{Finder, Hasher, LEAP, Shape, skip_long_match};
+use super::{Finder, Hasher, LEAP, Query, Shape, skip_long_match};
 use crate::cpu::{Mask, prefetch};
 use core::ops::Range;
 
@@ -105,14 +105,8 @@ impl Finder for Rows {
     }
 
     #[inline(always)]
-    fn candidates(
-        &self,
-        data: &[u8],
-        position: usize,
-        reach: usize,
-        depth: u32,
-        mut visit: impl FnMut(usize) -> bool,
-    ) -> bool {
+    fn candidates(&self, query: Query<'_>, mut visit: impl FnMut(usize) -> bool) -> bool {
+        let Query { data, position, reach, depth } = query;
         let (row, tag) = Self::row_and_tag(self.hasher, data, position);
         let (newest, positions) = (usize::from(*self.newest.get(row)), &self.positions.get(row).0);
         // The places that have the tag, the newest first.

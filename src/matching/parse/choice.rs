@@ -7,7 +7,7 @@
 //! of `LzHuff` 8% smaller on today's data.
 
 use super::super::compare::{common_length, length_before};
-use super::{Cursor, Effort, Sink};
+use super::{Cursor, Job, Sink};
 use crate::copy::Match;
 
 /// How many bytes later a better match may start. A third gains nothing.
@@ -31,11 +31,10 @@ impl Choice {
         &mut self,
         distance: usize,
         latest: usize,
-        data: &[u8],
         at: &Cursor,
-        effort: Effort<'_>,
+        job: Job<'_>,
     ) -> bool {
-        let max_length = effort.max_length::<S>();
+        let (data, max_length) = (job.data, job.max_length::<S>());
         let after = common_length::<32>(data, latest, distance, max_length);
         if latest + after <= self.end() {
             return false;
@@ -46,7 +45,7 @@ impl Choice {
             Self { position: latest - before, found: Match { distance, length: before + after } };
         // A nearer match may win though it is a byte shorter, but no format takes less than three or four.
         let is_better = later.found.length >= self.found.length.min(4)
-            && effort.cost.prefers(
+            && job.cost.prefers(
                 at.priced::<S>(later.found),
                 at.priced::<S>(self.found),
                 later.position - self.position,
@@ -74,9 +73,15 @@ mod tests {
             258,
             Tier::detect(),
         );
-        let effort =
-            Effort { search, lazy_depth: 1, skip_log: 6, until: 0, cost: &Cost::new(8.0, 5.0) };
+        let job = Job {
+            data: &data,
+            search,
+            lazy_depth: 1,
+            skip_log: 6,
+            until: 0,
+            cost: &Cost::new(8.0, 5.0),
+        };
         let mut choice = Choice { position: 20_005, found: Match { distance: 20_005, length: 3 } };
-        assert!(!choice.improve::<Vec<Sequence>>(4, 20_007, &data, &Cursor::new(0), effort));
+        assert!(!choice.improve::<Vec<Sequence>>(4, 20_007, &Cursor::new(0), job));
     }
 }

@@ -8,30 +8,29 @@
 //! - Indexing the end of a match turns up a candidate for its [tail](super::choice). So the parse can be
 //!   a little lazy at the cost of no further look-up.
 
-use super::super::compare::{common_length, word_at};
+use super::super::compare::word_at;
 use super::super::find::{HashTable, Search, TableView};
 use super::choice::{Choice, MAX_DELAY};
-use super::{Cursor, Effort, Sink};
-use crate::copy::Match;
+use super::{Cursor, Job, Sink};
 use core::hint::select_unpredictable;
 
 pub(crate) fn greedy(
     table: &mut HashTable,
     long: Option<&mut HashTable>,
-    data: &[u8],
     at: Cursor,
-    effort: Effort<'_>,
+    job: Job<'_>,
     sink: &mut impl Sink,
 ) -> Cursor {
-    sink.reserve(effort.span(data, &at));
-    let Search { window, tier, .. } = effort.search;
-    match long {
+    job.reserve(&at, sink);
+    let Search { window, tier, .. } = job.search;
+    // Each case gets a loop of its own.
+    match long.map(HashTable::view) {
         None => tier.run_on(
             table,
             sink,
             #[inline(always)]
             move |table, sink| {
-                run(Tables { short: table.view(), long: None, window }, data, at, effort, sink)
+                run(Tables { short: table.view(), long: None, window }, at, job, sink)
             },
         ),
         Some(long) => tier.run_on(
@@ -39,13 +38,7 @@ pub(crate) fn greedy(
             sink,
             #[inline(always)]
             move |table, sink| {
-                run(
-                    Tables { short: table.view(), long: Some(long.view()), window },
-                    data,
-                    at,
-                    effort,
-                    sink,
-                )
+                run(Tables { short: table.view(), long: Some(long), window }, at, job, sink)
             },
         ),
     }
@@ -75,21 +68,11 @@ impl Tables<'_> {
 }
 
 #[inline(always)]
-fn run<S: Sink>(
-    mut tables: Tables<'_>,
-    data: &[u8],
-    mut at: Cursor,
-    effort: Effort<'_>,
-    sink: &mut S,
-) -> Cursor {
-    let (end, max_length) = (effort.end(data), effort.max_length::<S>());
-    let match_at = |position: usize, distance: usize| Match {
-        distance,
-        length: common_length::<32>(data, position, distance, max_length),
-    };
+fn run<S: Sink>(mut tables: Tables<'_>, mut at: Cursor, job: Job<'_>, sink: &mut S) -> Cursor {
+    let (data, end) = (job.data, job.end());
     let (mut position, mut repeat_start) = (at.position, usize::MAX);
     // The step to the next position, with `skip_log` bits after the point.
-    let mut stride = at.misses + (1 << effort.skip_log);
+    let mut stride = at.misses + (1 << job.skip_log);
     'parse: while position < end {
         // Probe until a match pays, or the repeat offset has one by the next byte.
         let stop = end.min(repeat_start - 1);
@@ -99,9 +82,9 @@ fn run<S: Sink>(
                     break 'parse;
                 }
                 position = repeat_start;
-                let repeat = at.repeat_at(data, position);
+                let repeat = job.match_at::<S>(position, at.recent[0]);
                 let Some(distance) = tables.insert(data, position, position) else { break repeat };
-                let found = match_at(position, distance);
+                let found = job.match_at::<S>(position, distance);
                 break select_unpredictable(
                     found.length > repeat.length + REPEAT_HANDICAP,
                     found,
@@ -109,41 +92,40 @@ fn run<S: Sink>(
                 );
             }
             if let Some(distance) = tables.insert(data, position, position)
-                && let found = match_at(position, distance)
-                && effort.cost.pays(found)
+                && let found = job.match_at::<S>(position, distance)
+                && job.cost.pays(found)
             {
                 break found;
             }
-            (position, stride) = (position + (stride >> effort.skip_log), stride + 1);
+            (position, stride) = (position + (stride >> job.skip_log), stride + 1);
         };
 
         // Index the start of the match. A longer match at the next position is worth a literal.
         let mut best = Choice { position, found };
-        let next = if effort.search.depth > 0 {
+        let next = if job.search.depth > 0 {
             tables.insert(data, position + 1, position + 1)
         } else {
             None
         };
-        if effort.search.depth > 1 {
+        if job.search.depth > 1 {
             if let Some(distance) = next.filter(|&distance| distance != found.distance) {
-                let later =
-                    Choice { position: position + 1, found: match_at(position + 1, distance) };
+                let later = Choice {
+                    position: position + 1,
+                    found: job.match_at::<S>(position + 1, distance),
+                };
                 best = select_unpredictable(later.found.length > found.length, later, best);
             }
-            for inside in
-                position + 2..(position + effort.search.depth as usize).min(best.end() - 2)
-            {
+            for inside in position + 2..(position + job.search.depth as usize).min(best.end() - 2) {
                 tables.insert(data, inside, inside);
             }
         }
         // Index its end, which turns up candidates for its tail.
         while let Some(distance) =
             tables.insert(data, best.end() - 2 + usize::from(tables.long.is_some()), best.end() - 2)
-            && effort.lazy_depth > 0
-            && best.improve::<S>(distance, best.position + MAX_DELAY, data, &at, effort)
+            && job.lazy_depth > 0
+            && best.improve::<S>(distance, best.position + MAX_DELAY, &at, job)
         {}
-        (position, stride) =
-            (at.take(data, best.position, best.found, max_length, sink), 1 << effort.skip_log);
+        (position, stride) = (at.take(best.position, best.found, job, sink), 1 << job.skip_log);
 
         if S::REPEATS {
             // Two sources often take turns, as the columns of a table do.
@@ -152,11 +134,10 @@ fn run<S: Sink>(
                 && at.recent[1] > 0
             {
                 tables.insert(data, position, position);
-                position =
-                    at.take(data, position, match_at(position, at.recent[1]), max_length, sink);
+                position = at.take(position, job.match_at::<S>(position, at.recent[1]), job, sink);
             }
             repeat_start = at.next_repeat_start(data, position);
         }
     }
-    Cursor { position, misses: stride - (1 << effort.skip_log), ..at }
+    Cursor { position, misses: stride - (1 << job.skip_log), ..at }
 }

@@ -3,10 +3,10 @@
 //! It indexes every position, searches each for its longest match, and then tries the candidates for
 //! that match's [tail](super::choice).
 
-use super::super::compare::{common_length, repeat_delay, word_at};
-use super::super::find::{Finder, HashTable, longest_match};
+use super::super::compare::{repeat_delay, word_at};
+use super::super::find::{Finder, HashTable, Query};
 use super::choice::{Choice, MAX_DELAY};
-use super::{Cursor, Effort, Sink};
+use super::{Cursor, Job, Sink};
 use crate::copy::Match;
 
 /// The second table gets this many positions at the start of a match. With only two, DEFLATE is 0.3% larger.
@@ -17,17 +17,16 @@ const MAX_REPEAT_DELAY: usize = 4;
 pub(crate) fn lazy(
     finder: &mut impl Finder,
     second: Option<&mut HashTable>,
-    data: &[u8],
     at: Cursor,
-    effort: Effort<'_>,
+    job: Job<'_>,
     sink: &mut impl Sink,
 ) -> Cursor {
-    sink.reserve(effort.span(data, &at));
-    effort.search.tier.run_on(
+    job.reserve(&at, sink);
+    job.search.tier.run_on(
         finder,
         sink,
         #[inline(always)]
-        move |finder, sink| run(finder, second, data, at, effort, sink),
+        move |finder, sink| run(finder, second, at, job, sink),
     )
 }
 
@@ -35,61 +34,46 @@ pub(crate) fn lazy(
 fn run<S: Sink>(
     finder: &mut impl Finder,
     second: Option<&mut HashTable>,
-    data: &[u8],
     mut at: Cursor,
-    effort: Effort<'_>,
+    job: Job<'_>,
     sink: &mut S,
 ) -> Cursor {
-    let (end, max_length, mut second) =
-        (effort.end(data), effort.max_length::<S>(), second.map(HashTable::view));
+    let (data, end, mut second) = (job.data, job.end(), second.map(HashTable::view));
     let (mut position, mut misses, mut repeat_start) = (at.position, at.misses, usize::MAX);
     while position < end {
-        let (step, reach) =
-            (1 + (misses >> effort.skip_log), position.min(effort.search.window - 1));
-        let mut found = Match { distance: 0, length: 0 };
+        let (step, mut found) = (1 + (misses >> job.skip_log), Match { distance: 0, length: 0 });
         if let Some(second) = &mut second {
             let distance = second.insert(word_at(data, position), position);
-            if distance.wrapping_sub(1) < reach {
-                found = Match {
-                    distance,
-                    length: common_length::<32>(data, position, distance, max_length),
-                };
+            if distance.wrapping_sub(1) < position.min(job.search.window - 1) {
+                found = job.match_at::<S>(position, distance);
             }
         }
         if finder.advance(data, position, step) || found.length > 3 {
-            found = longest_match(
-                finder,
-                data,
-                position,
-                found,
-                (reach, max_length),
-                effort.search.depth,
-                effort.cost,
-            );
+            found = longest_match::<S>(finder, position, found, job);
         }
-        if !effort.cost.pays(found) {
+        if !job.cost.pays(found) {
             if position < repeat_start {
                 (position, misses) = (repeat_start.min(position + step), misses + 1);
                 continue;
             }
-            found = at.repeat_at(data, position);
+            found = job.match_at::<S>(position, at.recent[0]);
         }
-        let mut choice = follow_tails::<S>(Choice { position, found }, finder, data, &at, effort);
+        let mut choice = follow_tails::<S>(Choice { position, found }, finder, &at, job);
         if S::REPEATS {
-            choice = weigh_repeats::<S>(choice, data, &at, effort);
+            choice = weigh_repeats::<S>(choice, &at, job);
         }
         if let Some(second) = &mut second {
             for inside in position + 1..(position + SECOND_INDEXED).min(choice.end() - 2) {
                 second.insert(word_at(data, inside), inside);
             }
             while let distance = second.insert(word_at(data, choice.end() - 2), choice.end() - 2)
-                && distance.wrapping_sub(1) < effort.search.window - 1
-                && choice.improve::<S>(distance, choice.position + MAX_DELAY, data, &at, effort)
+                && distance.wrapping_sub(1) < job.search.window - 1
+                && choice.improve::<S>(distance, choice.position + MAX_DELAY, &at, job)
             {
             }
             second.insert(word_at(data, choice.end() - 1), choice.end() - 1);
         }
-        (position, misses) = (at.take(data, choice.position, choice.found, max_length, sink), 0);
+        (position, misses) = (at.take(choice.position, choice.found, job, sink), 0);
         if S::REPEATS {
             repeat_start = at.next_repeat_start(data, position);
         }
@@ -97,31 +81,51 @@ fn run<S: Sink>(
     Cursor { position, misses, ..at }
 }
 
+/// The best match of four bytes or more among the candidates, if it is longer than `best`.
+#[inline(always)]
+pub(crate) fn longest_match<S: Sink>(
+    finder: &impl Finder,
+    position: usize,
+    mut best: Match,
+    job: Job<'_>,
+) -> Match {
+    let (data, reach) = (job.data, position.min(job.search.window - 1));
+    // A longer match agrees on the four bytes that end just past the best, so those are tested first.
+    let mut probe = position + best.length.max(3) - 3;
+    let mut wanted = word_at(data, probe) as u32;
+    finder.candidates(
+        Query { data, position, reach, depth: job.search.depth },
+        #[inline(always)]
+        |distance| {
+            if word_at(data, probe - distance) as u32 == wanted
+                && let found = job.match_at::<S>(position, distance)
+                && found.length > best.length.max(3)
+                && (best.length < 3 || job.cost.prefers(found, best, 0))
+            {
+                (best, probe) = (found, position + found.length - 3);
+                wanted = word_at(data, probe) as u32;
+            }
+            best.length == job.max_length::<S>() || position + best.length == data.len()
+        },
+    );
+    best
+}
+
 /// Tries the candidates for the tail of the match, and then for that of each better match.
 #[inline(always)]
-fn follow_tails<S: Sink>(
-    mut best: Choice,
-    finder: &impl Finder,
-    data: &[u8],
-    at: &Cursor,
-    effort: Effort<'_>,
-) -> Choice {
-    let (mut tries, max_length) = (effort.lazy_depth, effort.max_length::<S>());
-    let mut is_improved = true;
-    while is_improved && tries > 0 && best.found.length < max_length {
+fn follow_tails<S: Sink>(mut best: Choice, finder: &impl Finder, at: &Cursor, job: Job) -> Choice {
+    let (data, mut tries, mut is_improved) = (job.data, job.lazy_depth, true);
+    while is_improved && tries > 0 && best.found.length < job.max_length::<S>() {
         let tail = best.position + (best.found.length + 1).saturating_sub(finder.hash_len()).max(1);
         let latest = tail.min(best.position + MAX_DELAY);
-        let (wanted, reach) = (word_at(data, latest) as u32, latest.min(effort.search.window - 1));
+        let (wanted, reach) = (word_at(data, latest) as u32, latest.min(job.search.window - 1));
         is_improved = finder.candidates(
-            data,
-            tail,
-            reach,
-            tries,
+            Query { data, position: tail, reach, depth: tries },
             #[inline(always)]
             |distance| {
                 tries = tries.saturating_sub(1);
                 word_at(data, latest - distance) as u32 == wanted
-                    && best.improve::<S>(distance, latest, data, at, effort)
+                    && best.improve::<S>(distance, latest, at, job)
             },
         );
     }
@@ -130,20 +134,13 @@ fn follow_tails<S: Sink>(
 
 /// Tries the repeat offsets, which may win with a shorter match.
 #[inline(always)]
-fn weigh_repeats<S: Sink>(
-    mut best: Choice,
-    data: &[u8],
-    at: &Cursor,
-    effort: Effort<'_>,
-) -> Choice {
+fn weigh_repeats<S: Sink>(mut best: Choice, at: &Cursor, job: Job<'_>) -> Choice {
     for distance in at.recent {
-        let delay = repeat_delay::<16>(data, best.position, distance);
+        let delay = repeat_delay::<16>(job.data, best.position, distance);
         if delay <= MAX_REPEAT_DELAY && distance != best.found.distance && distance > 0 {
-            let (position, limit) = (best.position + delay, usize::MAX);
-            let found =
-                Match { distance, length: common_length::<32>(data, position, distance, limit) };
-            if effort.cost.prefers(at.priced::<S>(found), at.priced::<S>(best.found), delay) {
-                best = Choice { position, found };
+            let found = job.match_at::<S>(best.position + delay, distance);
+            if job.cost.prefers(at.priced::<S>(found), at.priced::<S>(best.found), delay) {
+                best = Choice { position: best.position + delay, found };
             }
         }
     }

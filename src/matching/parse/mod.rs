@@ -14,7 +14,7 @@ mod optimal;
 mod sequence;
 
 pub(crate) use greedy::greedy;
-pub(crate) use lazy::lazy;
+pub(crate) use lazy::{lazy, longest_match};
 pub(crate) use optimal::{BIT, LengthPrices, Optimal, Prices};
 pub(crate) use sequence::{Sequence, gather_literals};
 
@@ -44,9 +44,10 @@ pub(crate) trait Sink {
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match);
 }
 
-/// How hard, and how far, a greedy or lazy parse goes. The fields are those of [`Params`](super::Params).
+/// The data of a greedy or lazy parse, and how hard it looks: see [`Params`](super::Params).
 #[derive(Clone, Copy)]
-pub(crate) struct Effort<'a> {
+pub(crate) struct Job<'a> {
+    pub data: &'a [u8],
     pub search: Search,
     pub lazy_depth: u32,
     pub skip_log: u32,
@@ -55,23 +56,29 @@ pub(crate) struct Effort<'a> {
     pub cost: &'a Cost,
 }
 
-impl Effort<'_> {
+impl Job<'_> {
     #[inline(always)]
-    fn end(&self, data: &[u8]) -> usize {
-        self.until.min(data.len().saturating_sub(2))
+    fn end(&self) -> usize {
+        self.until.min(self.data.len().saturating_sub(2))
     }
 
-    /// How many bytes from `at` on a sequence may start in. A match that the format cuts short goes on
-    /// in more sequences, also past `until`.
-    fn span(&self, data: &[u8], at: &Cursor) -> usize {
-        let end = if self.search.max_length == usize::MAX { self.end(data) } else { data.len() };
-        end.saturating_sub(at.position)
+    /// Makes room in `sink`. A match that the format cuts short goes on in more sequences, past `until`.
+    fn reserve(&self, at: &Cursor, sink: &mut impl Sink) {
+        let end = if self.search.max_length == usize::MAX { self.end() } else { self.data.len() };
+        sink.reserve(end.saturating_sub(at.position));
     }
 
     /// A constant where the format has no greatest length.
     #[inline(always)]
     fn max_length<S: Sink>(&self) -> usize {
         if S::REPEATS { usize::MAX } else { self.search.max_length }
+    }
+
+    /// The match at `position` with this `distance`. Its length may be 0.
+    #[inline(always)]
+    fn match_at<S: Sink>(&self, position: usize, distance: usize) -> Match {
+        let length = common_length::<32>(self.data, position, distance, self.max_length::<S>());
+        Match { distance, length }
     }
 }
 
@@ -93,24 +100,14 @@ impl Cursor {
         Self { anchor, position: anchor, recent: [0; 2], misses: 0 }
     }
 
-    /// Starts a block at `anchor`. The last match before it, at `distance`, may have been cut short by the
-    /// end of its block. A finder would be slow to come upon it again, as it indexes little of a long match.
-    pub fn resume(
-        data: &[u8],
-        anchor: usize,
-        distance: usize,
-        max_length: usize,
-        sink: &mut impl Sink,
-    ) -> Self {
-        let (mut at, length) = (
-            Self::new(anchor),
-            common_length::<32>(data, anchor, distance, max_length * usize::from(distance > 0)),
-        );
-        if length >= MIN_RESUMED {
-            sink.reserve((data.len() - anchor) / max_length * 3);
-            at.position = at.take(data, anchor, Match { distance, length }, max_length, sink);
+    /// Starts a block. The last match before it, at `distance`, may have been cut short by the end of its
+    /// block. A finder would be slow to come upon it again, as it indexes little of a long match.
+    pub fn resume<S: Sink>(&mut self, distance: usize, job: Job<'_>, sink: &mut S) {
+        let found = (distance > 0).then(|| job.match_at::<S>(self.anchor, distance));
+        if let Some(found) = found.filter(|found| found.length >= MIN_RESUMED) {
+            job.reserve(self, sink);
+            self.position = self.take(self.anchor, found, job, sink);
         }
-        at
     }
 
     pub fn last_distance(&self) -> usize {
@@ -118,47 +115,33 @@ impl Cursor {
     }
 
     /// Hands `sink` what the parse has not yet covered of a match from the long-distance finder.
-    pub fn take_long(&mut self, data: &[u8], long: LongMatch, sink: &mut impl Sink) {
+    pub fn take_long(&mut self, long: LongMatch, job: Job<'_>, sink: &mut impl Sink) {
         let position = self.anchor.max(long.position);
         if position + MIN_REST <= long.end() {
             sink.reserve(0);
             let rest = Match { length: long.end() - position, ..long.found };
-            (self.position, self.misses) = (self.take(data, position, rest, usize::MAX, sink), 0);
+            (self.position, self.misses) = (self.take(position, rest, job, sink), 0);
         }
     }
 
     /// Hands `sink` the match at `position`, and returns its end. A skipped position or a long hash may
     /// have hidden its start, so it is extended backwards.
     #[inline(always)]
-    fn take<S: Sink>(
-        &mut self,
-        data: &[u8],
-        position: usize,
-        found: Match,
-        max_length: usize,
-        sink: &mut S,
-    ) -> usize {
+    fn take<S: Sink>(&mut self, position: usize, found: Match, job: Job, sink: &mut S) -> usize {
+        let (data, max_length, Match { distance, .. }) = (job.data, job.max_length::<S>(), found);
         let most = (position - self.anchor).min(max_length - found.length);
-        let more = length_before(data, position, found.distance, most);
-        sink.sequence(
-            data,
-            self.anchor..position - more,
-            Match { length: found.length + more, ..found },
-        );
-        let other =
-            select_unpredictable(found.distance == self.recent[0], self.recent[1], self.recent[0]);
-        (self.anchor, self.recent) =
-            (position + found.length, [found.distance, if S::REPEATS { other } else { 0 }]);
-        if !S::REPEATS && found.length + more == max_length {
+        let more = length_before(data, position, distance, most);
+        let whole = Match { distance, length: found.length + more };
+        sink.sequence(data, self.anchor..position - more, whole);
+        let [last, older] = if S::REPEATS { self.recent } else { [0; 2] };
+        self.recent = [distance, select_unpredictable(distance == last, older, last)];
+        self.anchor = position + found.length;
+        if !S::REPEATS && whole.length == max_length {
             // The format has cut the match short. The finders index little of a long match, and would
             // offer a farther source for its rest.
             rarely();
-            while common_length::<32>(data, self.anchor, found.distance, max_length) == max_length {
-                sink.sequence(
-                    data,
-                    self.anchor..self.anchor,
-                    Match { length: max_length, ..found },
-                );
+            while job.match_at::<S>(self.anchor, distance) == whole {
+                sink.sequence(data, self.anchor..self.anchor, whole);
                 self.anchor += max_length;
             }
         }
@@ -170,13 +153,6 @@ impl Cursor {
     fn next_repeat_start(&self, data: &[u8], position: usize) -> usize {
         let delay = repeat_delay::<32>(data, position, self.recent[0]);
         select_unpredictable(delay < 32, position + delay, usize::MAX)
-    }
-
-    /// The match at such a start.
-    #[inline(always)]
-    fn repeat_at(&self, data: &[u8], position: usize) -> Match {
-        let distance = self.recent[0];
-        Match { distance, length: common_length::<32>(data, position, distance, usize::MAX) }
     }
 
     /// `found` as the cost model is to weigh it.
