@@ -110,3 +110,22 @@ fn the_saved_form_loads_only_if_it_is_whole() {
         Err(Error::UnsupportedVersion { version: 2, .. })
     ));
 }
+
+#[test]
+fn every_level_searches_a_dictionary_beside_a_short_message() {
+    let dictionary = crate::support::data::text(20_000, 1);
+    let message = [&dictionary[9_000..9_100], &dictionary[300..400]].concat();
+    for level in (1..=9).map(|number| huffziv::Level::new(number).unwrap()) {
+        let codecs: [huffziv::AnyCodec; 2] = [
+            Lz77::new(level).with_dictionary(&dictionary).into(),
+            LzHuff::new(level).with_dictionary(&dictionary).into(),
+        ];
+        for codec in codecs {
+            let packed = codec.compress(&message).unwrap();
+            assert!(
+                packed.len() < 150 && codec.decompress(&packed).unwrap() == message,
+                "{codec:?}"
+            );
+        }
+    }
+}

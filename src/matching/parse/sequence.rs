@@ -27,7 +27,9 @@ impl Sequence {
 
 impl Sink for Vec<Sequence> {
     fn reserve(&mut self, len: usize) {
-        self.reserve(len / 3 + 2);
+        if self.capacity() - self.len() < len / 3 + 2 {
+            self.reserve_exact((len / 3 + 2).max(self.len() / 4));
+        }
     }
 
     #[inline(always)]
