@@ -10,7 +10,7 @@ use super::{Cursor, Job, Sink};
 use crate::copy::Match;
 
 /// The second table gets this many positions at the start of a match. With only two, DEFLATE is 0.3% larger.
-const SECOND_INDEXED: usize = 12;
+const SECOND_INDEXED: usize = 8;
 /// A repeat offset that starts this many bytes into a match is still weighed against it.
 const MAX_REPEAT_DELAY: usize = 4;
 
