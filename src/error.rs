@@ -70,7 +70,7 @@ pub enum Error {
     /// The input is in a version of the format that this release does not know.
     #[error("unsupported format version {version} at byte {offset}: a newer release may read it")]
     UnsupportedVersion {
-        /// Where the version stands.
+        /// The offset of the version byte.
         offset: u64,
         /// The version in the input.
         version: u8,

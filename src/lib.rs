@@ -34,16 +34,21 @@
 //! | For | Use |
 //! |---|---|
 //! | General data | [`LzHuff`] |
-//! | Arrays of numbers: model weights, columns, grids, sound | [`LzHuff`], which finds their type by itself |
+//! | Arrays of numbers: model weights, columns, grids, audio | [`LzHuff`], which finds their type by itself |
 //! | Files and protocols that other programs read | [`Gzip`], [`Zlib`], [`Deflate`] |
 //! | The fastest decoding of general data | [`Lz77`] |
-//! | Data with uneven byte values but few repeats, at the highest speed | [`Huffman`] |
-//! | Many small messages | [`LzHuff`] with a trained [`Dictionary`], [`Bare`] if their container has a checksum, and [kept machines](Compress::compress_message) |
+//! | Data with skewed byte frequencies but few repeats, at the highest speed | [`Huffman`] |
+//! | Many small messages | [`LzHuff`] with a trained [`Dictionary`], [`Bare`] if their container has a checksum, and a [reused compressor](Compress::compress_message) |
 //! | Images, PDF streams and old archives | [`GifLzw`], [`TiffLzw`], [`PdfLzw`], [`UnixCompress`] |
 //! | Dictionary coding with a checksum | [`Lzw`], [`Lz78`] |
 //! | A choice at run time, or input of unknown format | [`AnyCodec`], [`Auto`] |
 //!
+//! `LzHuff`, `Lz77`, `Huffman`, `Lzw` and `Lz78` write this crate's own checksummed container, the
+//! *native frame*. A frame consists of *segments*, which decode independently of each other.
+//!
 //! # Which adapter
+//!
+//! An *adapter* is a reader or a writer that compresses or decompresses.
 //!
 //! | To | With a writer | With a reader |
 //! |---|---|---|
@@ -54,8 +59,8 @@
 //!
 //! # Bad input
 //!
-//! No input causes a panic or a hang. Good data comes first, and then an [`Error`] that names the
-//! cause and the offset. Limit the output of untrusted input with [`Codec::decompress_with_limit`]
+//! No input causes a panic or a hang. A decoder delivers the data before the damage, and then an
+//! [`Error`] with the cause and the offset. Limit the output of untrusted input with [`Codec::decompress_with_limit`]
 //! or `Decoder::with_limit`.
 //!
 //! # Features

@@ -1,4 +1,5 @@
-//! The names of the state machines, so that they can be the fields of a struct.
+//! Type names for the compressor and decompressor of each codec, for use as the fields of a struct.
+//! These are the IO-free *state machines*, which zlib calls streams and zstd calls contexts.
 //!
 //! ```
 //! use huffziv::machines::{LzHuffCompressor, LzHuffDecompressor};

@@ -1,4 +1,4 @@
-//! Telling a stream's codec from its first bytes.
+//! Detects a stream's codec from its first bytes.
 
 use super::machines::Machines;
 use super::trial::Trial;
@@ -81,7 +81,7 @@ fn not_detected(found: Format) -> Error {
 pub struct Auto {}
 
 impl Auto {
-    /// A decompressor that asks `machine_for` for the machine of each codec that it detects, once a
+    /// A decompressor that asks `machine_for` for the decompressor of each codec that it detects, once a
     /// stream. That is the place to add a dictionary, or threads.
     ///
     /// ```

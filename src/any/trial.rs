@@ -1,11 +1,11 @@
-//! Tells zlib from text whose first two bytes make a zlib header, such as `x^2` or `HKEY`.
+//! Distinguishes zlib from text whose first two bytes form a zlib header, such as `x^2` or `HKEY`.
 //!
-//! The input is decoded on trial, and the output dropped, until one of these happens:
+//! The trial decodes the input, and drops the output, until one of these happens:
 //!
-//! - It has a control byte. Compressed data has one in every ten bytes or so, and at each flush, so
-//!   a real stream is not held back for long.
-//! - The stream ends with the right checksum, or is still sound after [`MAX_TRIAL_LEN`] bytes.
-//! - It fails or is cut short. Its first bytes then say whether it is text or a damaged stream.
+//! - The input has a control byte. Compressed data has one in about every ten bytes, and at each flush,
+//!   so a real stream is not held back for long.
+//! - The stream ends with the right checksum, or is still valid after [`MAX_TRIAL_LEN`] bytes.
+//! - The stream fails or is truncated. Its first bytes then decide whether it is text or damaged zlib.
 
 use crate::codec::{Buffers, Codec, Decompress, Input, Status};
 use crate::deflate::Zlib;
@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 /// The most input that is held back. Text all but never decodes for so long.
 const MAX_TRIAL_LEN: usize = 64 << 10;
-/// How many bytes judge an input that failed. So many compressed ones lack a control byte about once
+/// How many bytes judge an input that failed. This many compressed bytes lack a control byte about once
 /// in a thousand times.
 const SAMPLE_LEN: usize = 64;
 
@@ -63,7 +63,7 @@ impl Trial {
         verdict.unwrap_or_else(|| trial.machine.map_or_else(|| by_sample(&held), |_| Format::Zlib))
     }
 
-    /// Decodes one more byte, and says whether it ends a sound stream.
+    /// Decodes one more byte, and says whether it ends a valid stream.
     fn ends_with(&mut self, byte: u8) -> bool {
         self.tried += 1;
         let mut input: &[u8] = &[byte];

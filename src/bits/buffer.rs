@@ -21,7 +21,7 @@ impl BitBuffer {
         self.count % 64
     }
 
-    /// Drops so many bits, which must be there. Only the low six bits of `bits` count.
+    /// Drops `bits` bits, which the buffer must hold. Only the low six bits of `bits` count.
     #[inline(always)]
     pub fn consume(&mut self, bits: u32) {
         self.word = Lsb::advance(self.word, bits);

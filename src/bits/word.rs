@@ -1,6 +1,6 @@
-//! The word-at-a-time core under the public reader and writer and under the codecs' hot loops.
+//! Reads and writes bits a 64-bit word at a time, for the public bit IO and the codecs' hot loops.
 //!
-//! Nothing here fails. Reads past the end see zeros, and the caller compares positions afterwards.
+//! No function here fails. A read past the end returns zeros, and the caller checks its position later.
 #![allow(unsafe_code)]
 
 use super::order::BitOrder;
@@ -138,7 +138,7 @@ impl<O: BitOrder> Packer<O> {
         self.put_front(O::word_of(value, width), width);
     }
 
-    /// Removes the whole bytes. They are the first so many of the eight returned.
+    /// Removes the whole bytes. Returns eight bytes that start with them, and their number.
     #[inline(always)]
     pub fn take_bytes(&mut self) -> ([u8; 8], usize) {
         let taken = (O::store(self.word), self.count as usize / 8);

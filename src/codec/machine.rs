@@ -11,12 +11,12 @@ use alloc::vec::Vec;
 #[doc(alias = "FlushCompress")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flush {
-    /// Nothing: it may hold data back to code it better.
+    /// Nothing: it may hold data back to compress it better, as with `Z_NO_FLUSH`.
     None,
-    /// Put out all that it holds, so that a reader can decode the data so far. The LZW dialects have
-    /// no sync marker, and hold back the open phrase and a part of a byte.
+    /// Write all that it holds, so that a reader can decode the data so far, as with `Z_SYNC_FLUSH`.
+    /// GIF, TIFF, PDF and `.Z` have no sync marker, and hold back the current phrase and a partial byte.
     Sync,
-    /// End the stream.
+    /// End the stream, as with `Z_FINISH`.
     Finish,
 }
 
@@ -30,7 +30,7 @@ pub enum Input {
     Last,
 }
 
-/// A compressor that does no IO.
+/// A compressor that does no IO, like a zlib `z_stream` set up for `deflate`.
 ///
 /// ```
 /// use huffziv::{Codec, Compress, Flush, Huffman, Status};
@@ -127,11 +127,12 @@ fn room_for(input: &[u8]) -> usize {
     input.len().saturating_add(1 << 10)
 }
 
-/// A decompressor that does no IO.
+/// A decompressor that does no IO, like a zlib `z_stream` set up for `inflate`.
 ///
-/// A stream is whole and sound only at [`Status::Done`]. A call that has taken or delivered
-/// anything puts off an error to the next call, and says [`Status::NeedsOutput`] even if there is
-/// room. So `Ok` alone proves nothing. The methods for vectors and messages go on until they know.
+/// A stream is known to be complete and intact only at [`Status::Done`]. If a call meets an error after it
+/// has consumed or produced bytes, it returns [`Status::NeedsOutput`], even if there is room, and the next
+/// call returns the error. So `Ok` alone proves nothing. The methods for vectors and messages make that
+/// next call themselves.
 #[doc(alias("DCtx", "Decompressor", "context"))]
 pub trait Decompress {
     /// Takes from `input` and writes to `output` until one of them runs out, or the stream ends.
@@ -212,7 +213,7 @@ pub trait Decompress {
             .append_whole(output, input.len().saturating_mul(4), limit)
     }
 
-    /// Whether bytes after the end of the stream are to be ignored, where nobody could take them back.
+    /// Whether a `WriteDecoder` ignores bytes after the end of the stream. By default they are an error.
     fn is_lenient(&self) -> bool {
         false
     }

@@ -33,8 +33,9 @@ const DECOMPRESS_LIMIT: u64 = 1 << 32;
 /// # Ok::<(), huffziv::Error>(())
 /// ```
 ///
-/// To add a format of your own, supply its two state machines and its size bound. The one-shot
-/// methods and the `io` adapters then come with the trait.
+/// To add a format of your own, supply its size bound and its two *state machines*: a compressor and a
+/// decompressor that do no IO, like zlib's `z_stream`. The one-shot methods and the `io` adapters
+/// then come with the trait.
 pub trait Codec {
     /// The state machine that writes the format.
     type Compressor: Compress;
@@ -70,7 +71,7 @@ pub trait Codec {
     /// Decompresses a whole stream of at most 4 GiB of data.
     ///
     /// Where a codec leaves what follows its stream alone, as zlib does, those bytes are ignored.
-    /// `Decoder::total_in` tells where such a stream ends.
+    /// `Decoder::total_in` then gives the length of the stream.
     ///
     /// # Errors
     ///

@@ -27,12 +27,12 @@ pub struct Deflate {
 }
 
 impl Deflate {
-    /// Searches as hard as `level` says.
+    /// Creates the codec with this compression level.
     pub fn new(level: Level) -> Self {
         Self { tuning: Tuning::new(level) }
     }
 
-    /// Lets matches reach into the last 32 KiB of `dictionary`.
+    /// Sets a preset dictionary, of which the last 32 KiB count.
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> PresetDeflate {
         PresetDeflate { tuning: self.tuning, dictionary: Dictionary::new(dictionary) }
@@ -73,7 +73,7 @@ impl PresetDeflate {
 /// zlib (RFC 1950): DEFLATE with an Adler-32, as inside PNG and PDF files.
 ///
 /// A reader stops at the end of the stream, and leaves what follows alone. The checksum comes last,
-/// so data is known to be sound only once the reader has reached the end.
+/// so data is known to be intact only once the reader has reached the end.
 ///
 /// ```
 /// use huffziv::{Codec, Zlib};
@@ -92,12 +92,12 @@ pub struct Zlib {
 }
 
 impl Zlib {
-    /// Searches as hard as `level` says.
+    /// Creates the codec with this compression level.
     pub fn new(level: Level) -> Self {
         Self { tuning: Tuning::new(level), ..Self::default() }
     }
 
-    /// Lets matches reach into the last 32 KiB of `dictionary`. The reader needs the same bytes.
+    /// Sets a preset dictionary, of which the last 32 KiB count. The reader needs the same bytes.
     #[must_use]
     pub fn with_dictionary(self, dictionary: &[u8]) -> Self {
         Self { dictionary: Some(Dictionary::new(dictionary)), ..self }
@@ -118,7 +118,7 @@ impl Zlib {
 /// gzip (RFC 1952): DEFLATE with a header and a CRC-32, as in `.gz` files.
 ///
 /// A reader takes members that follow one another as one stream, as the `gzip` program does, and
-/// accepts zeros after any of them. The checksum comes last, so data is known to be sound only once
+/// accepts zeros after any of them. The checksum comes last, so data is known to be intact only once
 /// the reader has reached the end.
 ///
 /// ```
@@ -140,7 +140,7 @@ pub struct Gzip {
 }
 
 impl Gzip {
-    /// Searches as hard as `level` says.
+    /// Creates the codec with this compression level.
     pub fn new(level: Level) -> Self {
         Self { tuning: Tuning::new(level), ..Self::default() }
     }
@@ -184,7 +184,7 @@ impl Gzip {
 macro_rules! deflate_codec {
     ($($type:ty: $verification:expr;)+) => {$(
         impl $type {
-            /// Lets matches reach less than `bytes` back, rounded down to a power of two, for readers
+            /// Sets the window size to `bytes`, rounded down to a power of two, for readers
             /// that keep no more. A zlib header says so. This crate's readers take any window.
             ///
             /// # Errors

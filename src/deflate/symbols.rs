@@ -11,7 +11,7 @@ pub(super) const LITERAL_SYMBOLS: usize = 286;
 pub(super) const DISTANCE_SYMBOLS: usize = 30;
 pub(super) const MAX_CODE_LEN: u8 = 15;
 
-/// The alphabet in which a dynamic block tells its code lengths: 0 to 15, and three kinds of run.
+/// The alphabet in which a dynamic block encodes its code lengths: 0 to 15, and three kinds of run.
 pub(super) const LENGTH_SYMBOLS: usize = 19;
 pub(super) const LENGTH_ORDER: [usize; LENGTH_SYMBOLS] =
     [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
@@ -30,7 +30,7 @@ pub(super) enum BlockType {
     Dynamic = 2,
 }
 
-/// The values that a symbol stands for: the base, plus what so many extra bits say.
+/// The values that a symbol encodes: a base, plus a number in some extra bits.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
     pub base: u16,

@@ -13,17 +13,17 @@ use select::Selector;
 
 /// A longer sample counts as several. A dictionary matters little further into a message.
 const MAX_MESSAGE_LEN: usize = 16 << 10;
-/// Training reads about so many bytes of the samples, spread evenly over them, and at most so many.
+/// Training reads about this many bytes of the samples, spread evenly, and at most `MAX_MESSAGES`.
 const MAX_READ_LEN: usize = 24 << 20;
 const MAX_MESSAGES: usize = 1 << 18;
-/// It compresses so many bytes to judge a dictionary.
+/// Training compresses this many bytes to judge a dictionary.
 const JUDGED_LEN: usize = 1 << 20;
 /// Each of these lengths of a piece is tried.
 const PIECE_LENS: [usize; 4] = [32, 96, 320, 1024];
 
-/// What many small messages have in common, learned from samples of them.
+/// A preset dictionary for small messages, trained on samples of them.
 ///
-/// It has *content*, strings for matches to reach into, and *codes* for [`LzHuff`](crate::LzHuff).
+/// It has *content*, strings that matches can refer to, and Huffman *codes* for [`LzHuff`](crate::LzHuff).
 /// The reader needs the same dictionary as the writer, so keep it with the data, by
 /// [`to_bytes`](Self::to_bytes).
 ///

@@ -1,17 +1,18 @@
-//! Chooses the content of a dictionary.
+//! Chooses the content of a dictionary, much as zstd's COVER algorithm does.
 //!
-//! 1. It counts in how many messages each *gram*, a string of six bytes, occurs.
-//! 2. It deals the messages into stretches, and takes from each the *piece* whose grams are commonest.
-//! 3. Those grams then count for nothing, so that no later piece repeats them.
+//! 1. The selector counts in how many messages each *gram*, a string of six bytes, occurs.
+//! 2. It divides the messages into groups, called *stretches*. From each it takes the substring, or
+//!    *piece*, whose grams are the most common.
+//! 3. It sets the counts of those grams to zero, so that no later piece repeats them.
 
 use crate::bits::{Lsb, Words};
 use alloc::vec;
 use alloc::vec::Vec;
 
 const GRAM_LEN: usize = 6;
-/// Grams are counted by a hash of so many bits, or of fewer for few samples.
+/// Grams are counted by a hash of this many bits, or of fewer for few samples.
 const MAX_HASH_BITS: u32 = 21;
-/// The stretches are gone through at most so many times, which keeps the time linear.
+/// The stretches are gone through at most this many times, which keeps the time linear.
 const MAX_ROUNDS: usize = 6;
 
 pub(super) struct Selector<'a> {

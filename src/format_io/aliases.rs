@@ -69,7 +69,7 @@ pub type GzipWriter<W> = Encoder<Gzip, W>;
 #[doc(alias("GzDecoder", "MultiGzDecoder"))]
 pub type GzipReader<R> = Decoder<Gzip, R>;
 
-/// Reads native frames, gzip, zlib or `.Z`, and tells which from the first bytes.
+/// Reads native frames, gzip, zlib or `.Z`, and detects which from the first bytes.
 ///
 /// For other input, the error says what it seems to be.
 ///

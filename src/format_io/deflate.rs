@@ -12,7 +12,7 @@ impl<R: Read> Decoder<Gzip, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, if there is no whole and sound header.
+    /// As `read`, if the header is truncated or damaged.
     pub fn header(&mut self) -> io::Result<&GzipHeader> {
         self.read_until(GzipDecompressor::gzip_header)
     }
@@ -23,7 +23,7 @@ impl<R: BufRead> BufDecoder<Gzip, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, if there is no whole and sound header.
+    /// As `read`, if the header is truncated or damaged.
     pub fn header(&mut self) -> io::Result<&GzipHeader> {
         self.read_until(GzipDecompressor::gzip_header)
     }

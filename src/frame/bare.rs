@@ -8,8 +8,8 @@ use crate::error::{Corruption, Result};
 
 /// There is no header to say it, so every segment of a bare message has two to this power bytes.
 pub(super) const SEGMENT_LOG: u8 = 22;
-/// A block starts with its *lead*, a number of seven bits to a byte. Below the raw length it has
-/// the kind and, lowest, whether the block is the last.
+/// A block starts with its *lead*, a LEB128 number. Bit 0 marks the last block, bits 1 to 3 are the kind,
+/// and the raw length starts at this bit.
 const LENGTH_SHIFT: u32 = 4;
 const MAX_LEAD_LEN: usize = lead_len(MAX_BLOCK_LEN);
 

@@ -12,7 +12,7 @@ pub(super) const MAX_BLOCK_HEADER_LEN: usize = MAX_STORED_HEADER_LEN + 3;
 const LAST: u8 = 0x80;
 const STARTS_SEGMENT: u8 = 0x40;
 
-/// How a payload stands for the raw bytes.
+/// How a payload encodes the raw bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     /// It is the raw bytes.
@@ -32,7 +32,7 @@ impl Kind {
         }
     }
 
-    /// The kind with this number, at `offset`, for an algorithm that has so many `layouts`.
+    /// The kind with this number, at `offset`, for an algorithm that has `layouts` payload layouts.
     #[inline]
     pub fn parse(number: u8, layouts: u8, offset: u64) -> Result<Self> {
         match number {
@@ -77,7 +77,7 @@ impl Tag {
             | self.kind.number()
     }
 
-    /// Parses the tag at `offset`, for an algorithm that has so many `layouts`.
+    /// Parses the tag at `offset`, for an algorithm that has `layouts` payload layouts.
     pub fn parse(byte: u8, layouts: u8, offset: u64) -> Result<Self> {
         let kind = Kind::parse(byte & 0x0F, layouts, offset)?;
         let width = usize::from(byte >> 4 & 3);

@@ -1,4 +1,4 @@
-//! What the frame asks of an algorithm.
+//! The traits that an algorithm implements to be used in the native frame.
 
 use super::header::Header;
 use crate::error::{Corruption, Error, Result};
@@ -83,7 +83,7 @@ pub trait BlockEncoder {
 /// Why a payload was not decoded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {
-    /// It is damaged, so many bytes from its start.
+    /// The payload is damaged, at this offset from its start.
     Damage(Corruption, usize),
     /// The payload is not to blame: memory ran out.
     Other(Error),

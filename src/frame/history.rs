@@ -1,7 +1,8 @@
-//! The raw bytes of the current segment, or its last ones if the algorithm has a window.
+//! Holds the uncompressed bytes that later blocks may refer to: the current segment, or the last window
+//! of it.
 //!
-//! While all that is needed lies in the caller's slice, it is used there and nothing is held.
-//! It is copied here only when the call ends, or the slice does, before the segment.
+//! While all of those bytes lie in the caller's slice, the codec uses them there. They are copied here
+//! only if the call returns, or the slice ends, before the segment does.
 
 use super::block::MAX_BLOCK_LEN;
 use crate::codec::grow_zeroed;

@@ -1,7 +1,9 @@
-//! Canonical codes: the lengths alone fix every code, and three small tables decode them.
+//! Canonical Huffman codes, which the code lengths alone determine, as in DEFLATE.
 //!
-//! Symbols are ordered by length and then by value, and take consecutive codes in that order, with
-//! a doubling at each step in length.
+//! Symbols are sorted by code length and then by value. They take consecutive codes in that order, and
+//! the code doubles whenever the length grows by one. Three small tables decode such a code: the sorted
+//! symbols (L), and for each length the first index in L (F) and the first code (C). [`DecodeTables`]
+//! has an example.
 
 use crate::bits::BitString;
 use crate::error::Corruption;
@@ -121,7 +123,7 @@ impl Shape {
         }
     }
 
-    /// Where in L the symbols with codes of `length` bits stand.
+    /// Where in L the symbols with codes of `length` bits are.
     #[inline]
     pub fn indices(&self, length: usize) -> core::ops::Range<usize> {
         self.first_index[length] as usize..self.first_index[length + 1] as usize

@@ -78,7 +78,7 @@ impl Codebook {
         Self::from_lengths_at(lengths, 0)
     }
 
-    /// As `from_lengths`, for lengths that stand at `offset` in an input.
+    /// As `from_lengths`, for lengths that are at `offset` in an input.
     pub(super) fn from_lengths_at(lengths: &[u8], offset: u64) -> Result<Self> {
         check_alphabet(lengths.len())?;
         for (symbol, &length) in lengths.iter().enumerate() {

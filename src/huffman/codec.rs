@@ -33,7 +33,7 @@ pub struct Huffman {
 }
 
 impl Huffman {
-    /// Codes with `book`, trained beforehand and kept apart from the data, for many small messages.
+    /// Uses the fixed code `book`, trained beforehand and stored separately, for many small messages.
     ///
     /// Frames carry only its [fingerprint](Codebook::fingerprint), so the reader needs the same
     /// book. Writing a byte that it has no code for is an error; see

@@ -1,6 +1,7 @@
-//! Quick estimates of what a code would take.
+//! Quick estimates of how many bits some symbol counts take when coded. All encoders share them.
 //!
-//! They use only the basic operations of IEEE 754, so every machine decides alike.
+//! They use only the basic operations of IEEE 754, so every CPU gets the same result and writes the
+//! same bytes.
 
 /// log₂ of a positive number, to within 0.001.
 #[inline(always)]

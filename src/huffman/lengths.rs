@@ -1,8 +1,8 @@
-//! From symbol counts to optimal code lengths that respect a limit.
+//! Computes optimal code lengths from symbol counts, under a limit on the length.
 //!
-//! Huffman's algorithm gives the answer if its tree is shallow enough. Otherwise Larmore and
-//! Hirschberg's package-merge does, in O(k · limit). Both work on the sorted counts, and say only
-//! how many codes each length has; the rarest symbols then get the longest.
+//! Huffman's algorithm gives the answer if its tree is within the limit. Otherwise Larmore and
+//! Hirschberg's package-merge does, in O(k · limit) time for k symbols. Both work on the sorted counts,
+//! and return only the number of codes of each length. The rarest symbols then get the longest codes.
 
 use super::canonical::MAX_LEN;
 use alloc::vec::Vec;
@@ -192,12 +192,12 @@ impl<W: Weight> LengthFinder<W> {
     }
 }
 
-/// Coding so many symbols takes several times as long as package-merge.
+/// Coding this many symbols takes several times as long as package-merge.
 const MIN_EXACT_TOTAL: u32 = 40_000;
 
 impl LengthFinder<u32> {
-    /// As [`find`](Self::find), but for so few symbols that package-merge would take longer than coding
-    /// them, the code may be a little longer than the best.
+    /// As [`find`](Self::find), but if package-merge would take longer than coding the symbols
+    /// does, the code may be a little longer than the best.
     ///
     /// The rarest then count as common enough for the longest length. That seldom leaves Huffman's tree
     /// too deep, and costs about a thousandth.

@@ -68,7 +68,7 @@ impl<C: Codec, R> BufDecoder<C, R> {
         std::mem::replace(&mut self.reader, reader)
     }
 
-    /// Starts a new stream where the reader stands, with the same limit and the same allocations.
+    /// Starts a new stream at the reader's position, with the same limit and the same allocations.
     pub fn restart(&mut self) {
         self.flow.reset();
     }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 /// Decompresses what is written to it, and passes the result to an inner writer.
 ///
-/// Call [`finish`](Self::finish) at the end: only that tells a whole stream from one that is cut short.
+/// Call [`finish`](Self::finish) at the end: only that call detects a truncated stream.
 /// Dropping hands over the data too, but reports nothing. Good data comes first, so an error may
 /// show a call later than the bytes that cause it.
 ///

@@ -33,7 +33,7 @@ pub struct Lz77 {
 }
 
 impl Lz77 {
-    /// Searches as hard as `level` says.
+    /// Creates the codec with this compression level.
     pub fn new(level: Level) -> Self {
         Self {
             settings: Settings::new(level, 1 << params(level).window_log),
@@ -42,7 +42,7 @@ impl Lz77 {
         }
     }
 
-    /// Lets matches reach less than `bytes` back, rounded down to a power of two.
+    /// Sets the window size, which bounds match distances. `bytes` is rounded down to a power of two.
     ///
     /// The default is from 64 KiB at level 1 to 256 KiB from level 3. Past 1 MiB, a reader needs about
     /// twice the window in memory. So does a writer, which adds up to 35 MiB of tables and buffers. Its hash
@@ -55,7 +55,7 @@ impl Lz77 {
         Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
     }
 
-    /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
+    /// Sets a preset dictionary, for small messages. Matches refer to it as if it came before the data.
     ///
     /// Only what lies within the window counts, so put the most useful bytes last. Frames carry its
     /// fingerprint, a CRC-32, and the reader needs the same bytes.

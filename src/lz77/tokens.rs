@@ -121,7 +121,7 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-/// The data that `tokens` stand for.
+/// Decodes `tokens` to the data.
 ///
 /// # Errors
 ///

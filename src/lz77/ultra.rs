@@ -1,7 +1,8 @@
-//! The near-optimal parse of a block, and its prices.
+//! The near-optimal parse for `Lz77`, and its *prices*: the bits of each literal and match.
 //!
-//! One sequence can widen every record, which a shortest path does not see. So the path is found for
-//! several sets of field widths, and those are compared whole.
+//! All sequences of a block have the same field widths, so one far match can make every sequence
+//! larger. A shortest-path search cannot see that cost. The encoder therefore runs the search for
+//! several sets of widths, and compares the total sizes.
 
 use super::block::{Fields, MIN_MATCH, choose_fields};
 use crate::matching::SharedIndex;

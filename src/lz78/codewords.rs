@@ -63,7 +63,7 @@ impl Iterator for Codewords<'_> {
     }
 }
 
-/// The data that `codewords` stand for. One that has no byte adds no phrase.
+/// Decodes `codewords` to the data. One that has no byte adds no phrase.
 ///
 /// # Errors
 ///

@@ -1,4 +1,5 @@
-//! From a payload to its block. A phrase is a place in the segment, so a codeword is one copy.
+//! Decodes an LZ78 payload. The decoder stores a phrase as a position in the segment's output, so each
+//! codeword takes one copy.
 
 use super::capacity;
 use super::leaves::Leaves;

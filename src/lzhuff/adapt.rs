@@ -1,8 +1,9 @@
-//! All that changes the search as the data goes by: the cost model follows the literals of the parse,
-//! and favours near matches in a block that has records.
+//! Adapts the match search to the data. The cost model is updated from the literals that the parser
+//! emits, and favours near matches if the block holds fixed-size records, such as an array of numbers.
 //!
-//! The bytes of the data are a poor guide to what a literal costs. Where half of them are zeros in long
-//! runs, a literal is still dear. So they give only the first guess of a segment.
+//! The histogram of the input is a poor guide to the cost of a literal. If half of the bytes are zeros
+//! in long runs, matches cover those, and the remaining literals are still expensive. So that
+//! histogram gives only the first estimate in each segment.
 
 use super::codes::Codes;
 use super::levels::params;

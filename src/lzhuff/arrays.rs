@@ -1,7 +1,7 @@
-//! Turns a parse into the arrays of the payload.
+//! Splits a block's sequences into the five byte arrays of the payload, ready for Huffman coding.
 //!
-//! Sequences go through in batches. For each, loops with no branch work out every field, many sequences
-//! to an instruction. Short scalar loops then pack the fields that not every sequence has.
+//! The sequences are processed in batches. Branch-free loops, which the compiler vectorises, compute
+//! every field of a batch. Short scalar loops then pack the fields that only some sequences have.
 
 use super::differences;
 use super::fields::{

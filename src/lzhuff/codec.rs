@@ -42,7 +42,7 @@ pub struct LzHuff {
 }
 
 impl LzHuff {
-    /// Searches as hard as `level` says.
+    /// Creates the codec with this compression level.
     pub fn new(level: Level) -> Self {
         Self {
             settings: Settings::new(level, 1 << params(level).window_log),
@@ -52,7 +52,7 @@ impl LzHuff {
         }
     }
 
-    /// Lets matches reach less than `bytes` back, rounded down to a power of two.
+    /// Sets the window size, which bounds match distances. `bytes` is rounded down to a power of two.
     ///
     /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader
     /// needs about twice the window in memory. So does a writer, which adds its tables and buffers: in all
@@ -67,7 +67,7 @@ impl LzHuff {
         Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
     }
 
-    /// Lets matches reach into `dictionary` as if it came before the data, for small messages.
+    /// Sets a preset dictionary, for small messages. Matches refer to it as if it came before the data.
     ///
     /// Only what lies within the window counts, so put the most useful bytes last. Frames carry its
     /// fingerprint, a CRC-32, and the reader needs the same bytes. For a trained

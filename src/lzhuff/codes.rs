@@ -1,4 +1,5 @@
-//! The codes that stand until a block brings its own: the built-in ones, or a trained dictionary's.
+//! The Huffman codes that each segment starts with: the built-in ones, or a trained dictionary's. Each
+//! applies until an array carries a code of its own.
 
 use super::built_in::LENGTHS;
 use super::fields::Array;

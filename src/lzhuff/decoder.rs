@@ -1,4 +1,4 @@
-//! From a payload to its block.
+//! Decodes an `LzHuff` block: passes its sections to the decoders for sequences and for byte planes.
 
 use super::codes::Codes;
 use super::fields::LiteralForm;

@@ -1,13 +1,13 @@
-//! Literals as differences from the bytes at the last match's distance.
+//! Delta-coded literals: each is stored as its difference from the byte at the last match's distance.
 //!
-//! In a table whose rows are not all of one length, planes do not apply. But the byte that ends a match
-//! is still often near to the one that would have gone on with it. That makes an SQLite file 8% smaller.
+//! Byte planes do not apply to a table whose rows differ in length. But the byte that ends a match there
+//! is often close in value to the one that would have continued it. This makes an SQLite file 8% smaller.
 
 use super::fields::LiteralForm;
 use super::sequences::Parse;
 use crate::huffman::entropy::entropy;
 
-/// Fewer literals do not tell which form is shorter.
+/// Fewer literals do not show which form is shorter.
 const MIN_LITERALS: usize = 1024;
 /// About this many of them are looked at.
 const SAMPLE_LEN: usize = 1024;

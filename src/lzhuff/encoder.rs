@@ -1,8 +1,9 @@
-//! From a block to its payload.
+//! Encodes an `LzHuff` block.
 //!
-//! Most blocks are parsed and written as sequences. A block with records has each such span coded as
-//! [planes](super::planar) first. It is then parsed too, but only for as long as that may still win,
-//! and not at all if the same kind of data has just had a clear [`verdict`](super::verdict).
+//! The encoder parses most blocks into sequences and writes those. If a *span* of the block holds
+//! fixed-size records, the encoder first codes that span as [byte planes](super::planar). It then parses
+//! the span too, and stops as soon as sequences cannot win. It skips this trial if similar data has just
+//! had a clear winner: see [`verdict`](super::verdict).
 
 use super::adapt::Parser;
 use super::codes::Codes;

@@ -1,10 +1,10 @@
-//! How a sequence is told: a token, up to two length codes, and a distance code.
+//! How a sequence is encoded: a token, up to two length codes, and a distance code.
 
-/// The shortest match that a token can tell.
+/// The shortest match that a token can encode.
 pub(super) const MIN_MATCH: usize = 3;
 
-/// A *token* has the literal count in so many low bits, and above them the match length less the
-/// shortest. A field of all ones is an *escape*: the next length code of its array tells the value.
+/// A *token* has the literal count in this many low bits, and above them the match length less
+/// [`MIN_MATCH`]. A field of all ones is an *escape*: the next length code of its array gives the value.
 pub(super) const COUNT_BITS: u32 = 3;
 pub(super) const COUNT_ESCAPE: u8 = (1 << COUNT_BITS) - 1;
 pub(super) const LENGTH_ESCAPE: u8 = u8::MAX >> COUNT_BITS;
@@ -52,8 +52,8 @@ pub(super) fn length_of(code: u8, mut take: impl FnMut() -> Option<u8>) -> Optio
     })
 }
 
-/// A *distance code* below this is a *repeat*: the distance of the sequence that many before, and one
-/// more. As it names no moving slot, a decoder can resolve many at once.
+/// A *distance code* below this is a repeat offset: code `c` reuses the distance of the sequence `c + 1`
+/// before. There is no move-to-front list to update, so a decoder can resolve many at once.
 pub(super) const REPEATS: usize = 16;
 /// With this added, every distance has at least four bits.
 pub(super) const DISTANCE_BIAS: u32 = 7;

@@ -1,17 +1,17 @@
 //! LZ77 followed by Huffman coding, laid out for decoding speed.
 //!
-//! A block is a list of *sequences*, each some literals and then a match. Most formats interleave
-//! the fields of a sequence in one bit stream, so a decoder must finish one sequence to find the
-//! next. Here each field is a byte array of its own, and decoding has three steps, of which only the
-//! last branches on the data:
+//! A block is a list of *sequences*, each a run of literals followed by a match. DEFLATE and zstd
+//! interleave the fields of a sequence in one bit stream, so a decoder must finish one sequence to find
+//! the next. Here each field has a byte array of its own. Decoding takes three steps, and only the last
+//! branches on the data:
 //!
-//! 1. The Huffman kernels decode each array whole (`reader`).
-//! 2. A batch of sequences is worked out from the arrays, many to an instruction (`batch`).
+//! 1. The Huffman decoder expands each array in full (`reader`).
+//! 2. Vector code turns the arrays into a batch of counts, lengths and distances (`batch`).
 //! 3. A loop copies the batch's literals and matches (`expand`).
 //!
-//! An array of numbers is coded by its byte planes instead (`planar`), in a `section` of the block.
+//! An array of numbers is coded as byte planes instead (`planar`), in a `section` of the block.
 //!
-//! `fields` says how a sequence is told, and `docs/format.md` gives the bytes.
+//! `fields` defines the encoding of a sequence, and `docs/format.md` gives the bytes.
 
 mod adapt;
 mod arrays;

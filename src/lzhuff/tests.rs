@@ -41,7 +41,7 @@ fn decode(layout: u8, history: &[u8], payload: &[u8], len: usize) -> Result<Vec<
 #[derive(Clone, Copy)]
 enum Source {
     Distance(u32),
-    /// The distance of the sequence so many before, and one more.
+    /// `Repeat(n)` is the distance of the sequence `n + 1` before.
     Repeat(u8),
 }
 

@@ -1,4 +1,4 @@
-//! Learns the codes that suit some messages.
+//! Learns the Huffman codes of a trained dictionary from sample messages.
 
 use super::adapt::Parser;
 use super::arrays::Arrays;

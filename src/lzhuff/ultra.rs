@@ -1,8 +1,8 @@
-//! The near-optimal parse of a block, and its prices.
+//! The near-optimal parse for `LzHuff`, and its *prices*: the estimated bits of each symbol.
 //!
-//! A block is parsed at the prices that the statistics of the block before give. Where those no longer
-//! fit, it is parsed from guesses too, and once more from the statistics of the best pass. A
-//! message is first parsed at the prices of the default codes, which is mostly enough.
+//! The encoder parses a block at prices from the previous block's statistics. If those no longer fit
+//! the data, it also parses from guessed prices, and then once more from the statistics of the best pass.
+//! It first parses a short message at the prices of the default codes, which is usually enough.
 
 use super::arrays::{Arrays, Counts};
 use super::codes::Codes;

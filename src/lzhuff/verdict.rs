@@ -1,4 +1,5 @@
-//! Whether planes or sequences suit some records, and when the question is worth asking.
+//! Decides whether byte planes or sequences code a span of records in fewer bytes. A trial of both is
+//! slow, so this module also remembers recent results, and decides when a trial can be skipped.
 
 use core::ops::Range;
 
@@ -16,7 +17,7 @@ const MAX_RESTS: u32 = 5;
 /// many bytes, as long ones are. That saves 12% of the time of a stream that is flushed every 4 KiB.
 const MAX_IDLE_BLOCKS: u32 = 8;
 const PROBE_INTERVAL: u64 = 32 << 10;
-/// A clear win of sequences stands for this many spans. The data may drift while it stays similar.
+/// After sequences win clearly, this many spans skip the trial. The data may drift while it stays similar.
 const SEQUENCE_RESTS: u32 = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! From sequences to their bytes in a payload.
+//! Writes a block's sequences to the payload.
 
 use super::arrays::Arrays;
 use super::differences::choose_form;
@@ -44,7 +44,7 @@ impl SequenceWriter {
     }
 
     /// Writes `parse`, and returns its length if that is within the `budget`. `first` are the codes that
-    /// stand until an array brings its own.
+    /// apply until an array carries its own.
     pub fn write(
         &mut self,
         (parse, form): (Parse<'_>, LiteralForm),

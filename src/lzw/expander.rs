@@ -1,8 +1,9 @@
-//! From codes to bytes.
+//! Expands LZW codes to bytes.
 //!
-//! A new phrase is the previous one and the first byte of the next, and that is how they lie in the
-//! output. So a phrase is just a place in the *text* written since the last clear code, and most
-//! codes take one 16-byte copy. Once the dictionary is full, only that much of the text is kept.
+//! A new phrase is the previous phrase plus the first byte of the next, and those bytes are adjacent in
+//! the output. So the decoder stores a phrase as a position in the *text*, which is the output since the
+//! last clear code, and most codes take one 16-byte copy. Once the dictionary is full, the decoder keeps
+//! only the text up to that point.
 #![allow(unsafe_code)]
 
 use super::Numbering;

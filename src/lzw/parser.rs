@@ -1,4 +1,4 @@
-//! From bytes to codes.
+//! The LZW encoder's loop: finds the longest known phrase, emits its code, and adds a phrase.
 
 use super::Numbering;
 use crate::phrases::{Edges, Entry, Phrase, Trie, Watch, WhenFull};

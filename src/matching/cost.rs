@@ -1,14 +1,14 @@
-//! The cost model of the greedy and lazy parsers: which matches pay, and which of two is better.
+//! The cost model of the greedy and lazy parsers: is a match worth taking, and which of two is better?
 //!
-//! A match pays if it takes fewer bits than its bytes would as literals. Under a Huffman code that
-//! depends on the data: four bytes of DNA take 8 bits and four of machine code 28. So formats with such a
-//! code estimate a literal from the literals that the parse has lately left. A fixed estimate makes
-//! DEFLATE 4% larger on the classic corpora.
+//! A match *pays* if it takes fewer bits than its bytes would as literals. Under a Huffman code that
+//! depends on the data: four bytes of DNA take 8 bits, and four of machine code take 28. So formats with such
+//! a code estimate the bits of a literal from the parser's latest literals. With a fixed estimate, DEFLATE's
+//! output is 4% larger on the classic corpora.
 
 use crate::copy::Match;
 use crate::huffman::entropy::{entropy, log2};
 
-/// A match of this many bytes, less one, pays at any distance.
+/// A match of `LENGTHS - 1` bytes or more pays at any distance.
 const LENGTHS: usize = 32;
 /// Worths count in quarters of a bit.
 const BIT: i32 = 4;
@@ -26,8 +26,8 @@ const MATCH_SHARES: (f32, f32) = (0.06, 0.2);
 /// tokens are such matches, which no parse would find out by small steps. This makes DEFLATE 45% smaller
 /// on rising integers and on numbered lines.
 const NEAR: u32 = 1 << 10;
-/// Where a literal takes less than the first number of bits, a match is charged the second number more for
-/// each bit less. Most matches there come by chance, and have rare lengths. It gains 4% on filtered images.
+/// (threshold, penalty), in bits. For each bit that a literal costs below the threshold, a match gets the penalty,
+/// as most matches there come by chance and have rare lengths. This gains 4% on filtered images.
 const CHEAP_LITERALS: (f32, f32) = (4.0, 2.5);
 /// Data under this many bytes cannot repay a code that fits it, and a literal takes about 6.5 bits.
 const MIN_SAMPLED_LEN: usize = 1 << 10;

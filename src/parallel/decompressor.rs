@@ -1,9 +1,9 @@
-//! Cuts input at segments, has each run of them decompressed on a thread, and delivers them in order.
+//! Cuts the input at segment boundaries, decompresses the pieces on threads, and delivers them in order.
 //!
-//! To keep threads busy it asks for input while it holds undelivered data. That must not happen if
-//! the writer has flushed and waits for an answer. A flush ends at a block boundary, so whenever the
-//! input runs out exactly at one, everything is delivered first. So it is when the caller was asked
-//! for input and comes back with none, as it does if its reader has failed.
+//! To keep the threads busy, the decompressor asks for more input while it still holds output. That
+//! would deadlock if the writer has flushed and waits for an answer. A flush ends at a block boundary, so
+//! the decompressor first delivers everything whenever the input ends exactly at one. It does the same if
+//! it asked for input and the next call brings none, which happens when the caller's reader has failed.
 
 use super::split::Segmented;
 use super::workers::{Job, Pool, Workers};

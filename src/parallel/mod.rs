@@ -23,7 +23,7 @@ use workers::Pool;
 /// | `Gzip`, `Zlib`, `Deflate` | By the MiB, into one standard stream, whatever the thread count | One thread |
 /// | The LZW dialects | One thread | One thread |
 ///
-/// It holds at most two segments for each thread, and one more, each both raw and packed. Segments
+/// It holds at most two segments for each thread, and one more, each both compressed and not. Segments
 /// above 32 MiB are read one after another. The threads start when a stream first outgrows a
 /// segment, and clones share them. To keep them busy, a reader asks for more input before it delivers
 /// what it has, until the input pauses between two blocks, as it does after the writer's flush, or
@@ -53,7 +53,7 @@ pub struct Parallel {
 }
 
 impl Parallel {
-    /// Runs `codec` on as many threads as the machine has.
+    /// Runs `codec` on as many threads as the computer has cores.
     pub fn new(codec: impl Into<AnyCodec>) -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         Self { codec: codec.into(), pool: Arc::new(Pool::new(threads)) }

@@ -1,8 +1,8 @@
-//! Phased-in codes, least significant bit first.
+//! Phased-in codes, also known as truncated binary, least significant bit first.
 //!
-//! With `choices` between two powers of two, a code's top bit is left out wherever its other bits
-//! already tell it from every other choice. So codes widen gradually as a dictionary grows, and
-//! every bit string is some valid code.
+//! If the number of `choices` lies between two powers of two, a code omits its top bit whenever its
+//! other bits already identify it. So codes widen gradually as a dictionary grows, and every bit string
+//! is a valid code.
 
 use super::PIECE_LEN;
 use crate::bits::{Lsb, Packer};

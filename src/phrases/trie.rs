@@ -1,9 +1,9 @@
-//! The encoders' trie: from a phrase and a byte to the phrase that is that byte longer.
+//! The trie of the LZW and LZ78 encoders, which maps a phrase and a byte to the longer phrase.
 //!
-//! Its edges live in one hash table. The usual key is (parent's code, byte), which makes each lookup
-//! wait for the one before. Here the slot comes from a rolling hash of the parent's *bytes*, so the
-//! lookups along a phrase overlap. The byte is added to that hash, and probing steps by 256, so a
-//! slot implies the byte: an entry needs only the parent's code, to check, and its own.
+//! One hash table holds all edges. The usual key is (parent's code, byte), so each lookup must wait for
+//! the previous one. Here the slot comes from a rolling hash of the parent's *bytes*, so the CPU can
+//! overlap the lookups along a phrase. The byte is added to that hash, and probing steps by 256, so the
+//! slot implies the byte. An entry therefore holds only the parent's code, as a check, and its own.
 
 use alloc::vec::Vec;
 

@@ -1,8 +1,9 @@
-//! Chooses the fields and transforms that suit a sample of the records.
+//! Chooses how to divide a record into fields, and how to transform each, from a sample of the records.
 //!
 //! Trying every layout would take too long. But a plane depends only on its own byte of the record and,
-//! through the carry, on the byte below. So each byte is costed once in each [`Role`] that it can have,
-//! by the entropy of the sample. The cheapest way to cover the record with fields is then a shortest path.
+//! through the carry, on the byte below. So the fitter measures each byte's sampled entropy once for each
+//! [`Role`] that the byte can have in a field. A shortest-path search then finds the cheapest set of fields
+//! that covers the record.
 
 use super::layout::{ByteOrder, Field, Layout, MAX_WIDTH, Mapping, Transform};
 use super::stride::Span;
@@ -21,12 +22,12 @@ const SAME_DATA: f32 = 0.06;
 const SIMILAR_DATA: f32 = 0.2;
 /// A longer record or another mapping is slower, and must lower the cost to this share.
 const LEAST_GAIN: f32 = 0.97;
-/// What a field is charged for its time, in bits a record. Without it, noise splits numbers at random.
+/// A penalty for each field's coding time, in bits per record. Without it, noise splits numbers at random.
 const FIELD_CHARGE: f32 = 0.15;
-/// What each order of differences is charged for its time, in bits a byte.
+/// A penalty for the time of each order of differences, in bits per byte.
 const ORDER_CHARGE: f32 = 0.005;
 /// A byte that changes more than the one below it most likely starts another number, and a mapping needs
-/// the true one. So each bit of such a rise is charged this much.
+/// the true one. So each bit of such a rise gets this penalty.
 const RISE_CHARGE: f32 = 0.04;
 
 /// What a byte of the record can be to its field.

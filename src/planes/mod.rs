@@ -2,7 +2,7 @@
 //!
 //! In an array of numbers, the bytes of one significance are alike and neighbouring bytes are not. A
 //! *plane* holds one byte of every record, so each plane can get a Huffman code of its own. Blosc and
-//! Parquet call this a shuffle or a byte stream split, and must be told the type. Here it is inferred.
+//! Parquet call this a shuffle or a byte stream split, and need the type. Here it is inferred.
 //!
 //! ```text
 //! records of two u16   10 01 07 00 | 12 01 07 00 | 15 01 07 00 | 16 01 07 00

@@ -1,9 +1,9 @@
-//! Finds the spans of a block that hold records of one length.
+//! Finds the *spans* of a block that hold fixed-size records, and the record length, or *stride*.
 //!
-//! In an array, a byte resembles the one a record before it more than it resembles that byte's
-//! neighbours. So the *likeness* of the data to itself, as a function of the lag, has peaks at the
-//! multiples of the record length. Text has none. This is an autocorrelation, taken over a small sample
-//! so that text pays next to nothing for the question.
+//! In an array, a byte resembles the byte one record earlier more than it resembles that byte's
+//! neighbours. So the autocorrelation of the data, called *likeness* here, peaks at lags that are
+//! multiples of the stride. Text has no such peaks. The search reads only small samples, called *probes*,
+//! so it costs text almost no time.
 
 use crate::cpu::Tier;
 use alloc::vec::Vec;
@@ -17,7 +17,7 @@ const PROBE_LEN: usize = 128;
 const CHUNK_LEN: usize = 16 << 10;
 /// Shorter data, in bytes, cannot repay a Huffman code for each plane.
 const MIN_SPAN_LEN: usize = 1 << 10;
-/// A peak must stand this many square roots above the likeness beside it, which is about twice the
+/// A peak must be this many square roots above the likeness beside it, which is about twice the
 /// deviation by chance. That lets in 16-bit noise that is 12 dB below full scale, and gains 5% on it.
 const PEAK_ROOTS: u32 = 8;
 /// The smoothness that one probe of sound or of an image has at least. Text has 0.
@@ -65,7 +65,7 @@ fn likeness(data: &[u8], position: usize, lag: usize) -> u32 {
 }
 
 /// Sound and images are *smooth*: a byte is often near the one a record before without being equal to
-/// it, which tells them from runs. For records of one byte, which cannot peak, this is the only sign.
+/// it, which separates them from runs. For records of one byte, which cannot peak, this is the only sign.
 #[inline(always)]
 fn smoothness(data: &[u8], position: usize, stride: usize) -> i32 {
     let near = |lag: usize| {
@@ -75,7 +75,7 @@ fn smoothness(data: &[u8], position: usize, stride: usize) -> i32 {
     8 * (near(stride) - near(MAX_STRIDE + 1))
 }
 
-/// How far a peak must stand above a likeness of `base`. Both are sums over `probes`.
+/// How far a peak must be above a likeness of `base`. Both are sums over `probes`.
 #[inline(always)]
 fn least_peak(base: u32, probes: u32) -> u32 {
     PEAK_ROOTS * (base.max(128 * probes) * probes).isqrt()

@@ -15,7 +15,7 @@ use std::vec::Vec;
 ///
 /// A seek costs nothing. The next read decodes the one segment that has its position, and keeps
 /// that: it holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`.
-/// A stranger's file may have segments of 256 MiB; the [`index`](Self::index) tells before any is
+/// An untrusted file may have segments of 256 MiB; the [`index`](Self::index) shows that before any is
 /// decoded.
 ///
 /// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails
@@ -69,7 +69,7 @@ enum Arrival {
 }
 
 impl<R: Read + Seek> SeekDecoder<R> {
-    /// Finds the segments of all of `reader`, wherever it stands. It decodes nothing: it seeks from
+    /// Finds the segments of all of `reader`, whatever its position. It decodes nothing: it seeks from
     /// header to header over long blocks, and reads short ones through a buffer.
     ///
     /// # Errors
@@ -85,7 +85,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// As [`open`](Self::open), for a file that is cut short or still being written, even an empty one.
     ///
     /// It serves the blocks that are whole at this moment, which is all data up to the writer's last
-    /// flush, and then reports end-of-file. [`is_finished`](Self::is_finished) tells whether that is
+    /// flush, and then reports end-of-file. [`is_finished`](Self::is_finished) says whether that is
     /// the real end. To see what was written since, open the file again.
     ///
     /// ```
@@ -105,7 +105,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// # Errors
     ///
     /// As `open`, but for truncation. A damaged header that makes a block reach beyond the end of the
-    /// file cannot be told from a cut, and counts as one.
+    /// file looks the same as truncation, and counts as one.
     pub fn open_unfinished(mut reader: R) -> io::Result<Self> {
         Self::walk(&mut reader).map(|walker| Self::from_walk(reader, walker))
     }
@@ -234,7 +234,7 @@ impl<R> SeekDecoder<R> {
         &self.index
     }
 
-    /// Returns the inner reader, which stands at no particular position.
+    /// Returns the inner reader, whose position is unspecified.
     pub fn into_inner(self) -> R {
         self.reader
     }

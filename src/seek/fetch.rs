@@ -36,7 +36,7 @@ impl ReadAhead {
     }
 }
 
-/// Takes `walker` from where it stands to the offset `end` of `reader`.
+/// Takes `walker` from its position to the offset `end` of `reader`.
 pub(super) fn walk_to(
     end: u64,
     walker: &mut Walker,

@@ -15,7 +15,7 @@ pub(super) const MAX_SEGMENTS: usize = 1 << 24;
 /// A block counts once all of it has gone by, so the list never includes one that is cut short.
 #[derive(Debug)]
 pub(super) struct Walker {
-    /// It stands at the start of the current frame header or block.
+    /// The walk is at the start of the current frame header or block.
     scanner: Scanner,
     /// The offset of the next byte.
     offset: u64,

@@ -1,5 +1,5 @@
-//! All that changes the search as the data goes by: the cost model follows the counts of each chunk,
-//! and favours near matches in a chunk of records.
+//! Adapts the match search to the data. The cost model is updated from each chunk's symbol counts, and
+//! favours near matches if the chunk holds fixed-size records, such as an array of numbers.
 
 use super::super::symbols::MAX_MATCH;
 use super::Tuning;

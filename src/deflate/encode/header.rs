@@ -1,4 +1,5 @@
-//! The header of a dynamic block: its two codes, told by a third.
+//! Writes the header of a dynamic block: the lengths of the literal and distance codes, compressed with
+//! the code length code.
 
 use super::super::symbols::{
     DISTANCE_SYMBOLS, END_OF_BLOCK, FIRST_LENGTH, LENGTH_ORDER, LENGTH_SYMBOLS, LITERAL_SYMBOLS,

@@ -1,8 +1,8 @@
-//! Deflate: encodes raw DEFLATE.
+//! The raw DEFLATE encoder.
 //!
-//! Input is parsed a *chunk* at a time. Each chunk joins the open block, unless an estimate says
-//! that two blocks with a code each would be shorter. Chunks end at fixed distances from the last
-//! flush, so the output does not depend on how the input arrives.
+//! The encoder parses its input in *chunks* of 8 to 32 KiB. It adds each chunk to the current block,
+//! unless it estimates that two blocks with their own codes would be shorter. Chunks end at fixed
+//! distances from the last flush, so the output does not depend on how the caller splits the input.
 
 mod adapt;
 mod block;

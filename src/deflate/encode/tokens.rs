@@ -1,4 +1,4 @@
-//! The parse of a block, in a form that is counted and written without a branch.
+//! Stores a block's literals and matches in a form that can be counted and written without a branch.
 
 use super::super::symbols::{
     DISTANCE_SYMBOLS, DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTHS, LITERAL_SYMBOLS, MAX_MATCH,
@@ -32,7 +32,7 @@ impl Token {
 
     #[inline(always)]
     pub fn distance(distance: usize) -> Self {
-        // From the third on, each power of two has two symbols, told apart by the next bit.
+        // From the third on, each power of two has two symbols, and the next bit picks one.
         let rank = distance as u32 - 1;
         let extra_bits = (rank | 2).ilog2() - 1;
         let symbol = 2 * extra_bits + (rank >> extra_bits);

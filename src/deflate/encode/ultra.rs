@@ -1,7 +1,8 @@
-//! The near-optimal parse, and its prices.
+//! The near-optimal parse for DEFLATE, and its *prices*: the estimated bits of each symbol.
 //!
-//! Each chunk gets a draft at the prices of those before it, which says where blocks end. A block is
-//! then parsed again at the prices of its own codes, for as long as that makes it shorter.
+//! The encoder first parses each chunk at the prices of the earlier chunks, and uses that draft to
+//! decide where blocks end. It then parses each block again at the prices of the block's own codes,
+//! for as long as the block gets shorter.
 
 use super::super::symbols::{
     DISTANCE_SYMBOLS, DISTANCES, FIRST_LENGTH, FIXED_DISTANCE_LENGTHS, FIXED_LITERAL_LENGTHS,

@@ -1,7 +1,8 @@
-//! Inflate: decodes raw DEFLATE.
+//! The raw DEFLATE decoder.
 //!
-//! Each step of the plain decoder here either completes or consumes nothing, so the input can end
-//! anywhere. `fast` takes over wherever it can.
+//! This file has the general, or *plain*, decoder. Each of its steps either completes or consumes
+//! nothing, so the input may end at any byte. The loop in `fast` takes over away from the ends of the
+//! buffers, as `inflate_fast` does in zlib.
 
 mod fast;
 mod lengths;
@@ -32,8 +33,8 @@ pub(super) const MIN_ROOM: usize = 2 * OUTPUT_MARGIN;
 
 /// The plain decoder starts each block, so that a flood of tiny ones builds no steps.
 const PLAIN_START_LEN: usize = 16;
-/// So many bytes of input repay building steps at all, and so many repay the widest. Input that
-/// arrives in small pieces earns them by its output, at four times these.
+/// The bytes of input that repay building the fast loop's table at all, and building its widest form.
+/// If the input arrives in small pieces, four times as many bytes of output count instead.
 const MIN_STEPPED_LEN: usize = 300;
 const MIN_WIDE_LEN: usize = 10_000;
 

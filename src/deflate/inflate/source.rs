@@ -38,7 +38,7 @@ impl Source<'_> {
         };
     }
 
-    /// Fails unless the buffer has so many bits.
+    /// Fails unless the buffer has this many bits.
     #[inline(always)]
     pub fn need(&self, bits: u32) -> Result<(), Stop> {
         if self.buffer.count() >= bits { Ok(()) } else { Err(Stop::NeedsInput) }
@@ -87,7 +87,7 @@ impl Source<'_> {
         self.fault_before(0, cause)
     }
 
-    /// Damage in a field that started so many `bits` ago.
+    /// Damage in a field that started `bits` bits ago.
     #[inline(always)]
     pub fn fault_before(&self, bits: u32, cause: Corruption) -> Stop {
         crate::cpu::rarely();

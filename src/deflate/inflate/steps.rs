@@ -1,7 +1,8 @@
-//! The fast loop's table, in which one lookup takes up to two codes.
+//! The lookup table of the fast loop. Each entry, called a *step*, decodes up to two codes.
 //!
-//! Whether a literal or a match comes next is hard to predict, and mispredictions are most of
-//! inflate's time. So an entry holds two literals, or a literal and a length, wherever their bits fit.
+//! The CPU cannot predict whether a literal or a match comes next, and those mispredictions take most
+//! of inflate's time. So an entry holds two literals, or a literal and a length, if both codes fit in
+//! the table's index.
 
 use super::super::symbols::{END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_MATCH, MIN_MATCH};
 use super::LiteralTable;
@@ -48,7 +49,7 @@ impl Step {
         Head(u32::from_le_bytes(self.0))
     }
 
-    /// The literals, of which the first so many count.
+    /// The literals, and how many of them are valid.
     #[inline(always)]
     pub fn literals(&self) -> ([u8; 2], usize) {
         (self.0[1..].as_chunks().0[0], self.0[3].into())
@@ -86,7 +87,7 @@ pub(super) struct Steps {
     entries: [Step; 1 << STEP_BITS],
     /// The width of the table. It is 0 until the entries are for the current code.
     pub bits: u32,
-    /// About two steps in three or more will have no match. Only the widest table tells.
+    /// About two steps in three or more will have no match. Only the widest table shows that.
     pub is_mostly_literals: bool,
     /// Each lone literal or length with its bits, the shortest first.
     atoms: Vec<(u32, Step)>,
@@ -157,7 +158,7 @@ impl Steps {
                 }
             }
         }
-        // A step has as many entries as it is likely, so a sample of them tells.
+        // A step has as many entries as it is likely, so a sample of them is enough.
         let sample = self.entries[..1 << bits].iter().step_by(13);
         self.is_mostly_literals = bits == STEP_BITS
             && 3 * sample.clone().filter(|step| step.head().has_no_match()).count()

@@ -1,4 +1,7 @@
-//! Lookup tables for decoding. Codes too long for a table are left to F, C and L.
+//! Lookup tables that decode one code at a time.
+//!
+//! Unlike zlib's, they have no subtables. A code that is too long for its table is decoded from the first
+//! code of each length, as [`DecodeTables`](crate::huffman::DecodeTables) describes.
 
 use super::super::symbols::{DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTHS, MAX_CODE_LEN, Span};
 use crate::error::Corruption;
@@ -93,7 +96,7 @@ pub(super) static PLAIN_MEANINGS: Meanings = meanings(0, 0, &[]);
 /// Decodes one canonical code, by a table of `LEN` entries.
 pub(super) struct Table<const LEN: usize> {
     entries: [Entry; LEN],
-    /// So many of the entries are filled, less one: no more than the longest code needs.
+    /// The number of filled entries, less one. No more are filled than the longest code needs.
     mask: usize,
     shape: Shape,
     symbols: [u16; MAX_SYMBOLS],

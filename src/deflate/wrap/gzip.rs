@@ -40,7 +40,7 @@ pub struct GzipHeader {
     pub name: Option<Vec<u8>>,
     /// A comment, with no zero byte.
     pub comment: Option<Vec<u8>>,
-    /// The extra field, as it stands in the file. The RFC asks for subfields, each a two-byte name, a
+    /// The extra field, as it is in the file. The RFC asks for subfields, each a two-byte name, a
     /// little-endian 16-bit length and the data; that is not checked.
     pub extra: Option<Vec<u8>>,
     /// When the file was last changed, in seconds since 1970, or 0 for no time.

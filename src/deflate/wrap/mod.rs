@@ -110,7 +110,7 @@ impl Checksum {
         }
     }
 
-    /// Compares with the whole `trailer` that stands at `offset`.
+    /// Compares with the whole `trailer` that is at `offset`.
     pub fn check(&self, trailer: &[u8], offset: u64) -> Result<()> {
         let fields = trailer.as_chunks::<4>().0;
         let compare = |part, stored, computed, offset| {

@@ -20,10 +20,10 @@ pub(in super::super) struct DecompressReads<M> {
     pub total_out: u64,
 }
 
-/// Where the machine stands in the reader's bytes.
+/// The decompressor's position in the reader's bytes.
 struct Feed {
-    /// So many bytes at the front of the reader's buffer the machine has had, but they may lie past the
-    /// end of the stream. They are consumed once they prove not to, or more are needed.
+    /// The decompressor has seen this many bytes at the front of the reader's buffer, which may lie past
+    /// the end of the stream. They are consumed once they prove not to, or more are needed.
     peeked: usize,
     /// The buffer has bytes after those, so that looking at it does not block.
     has_more: bool,

@@ -1,7 +1,7 @@
-//! What the adapters do, apart from owning a reader or a writer.
+//! The logic of the adapters, without the reader or writer that they own.
 //!
-//! A *flow* has a state machine and its buffers, and is lent the inner object for each call. Every call
-//! can be repeated after an error of that object, so one flow serves both blocking and async code.
+//! A *flow* holds a state machine and its buffers, and borrows the reader or writer for each call. Any
+//! call can be repeated after an IO error, so the blocking and the async adapters use the same flows.
 
 mod compress_reads;
 mod compress_writes;

@@ -5,7 +5,7 @@ use std::pin::{Pin, pin};
 use std::task::{Context, Poll, ready};
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
-/// An adapter lets other tasks run once it has taken and given so many bytes. That is a few
+/// An adapter lets other tasks run once it has consumed and produced this many bytes. That is a few
 /// milliseconds at the slowest levels, and at the fastest still far more than a yield costs.
 const TURN_LEN: usize = 64 << 10;
 

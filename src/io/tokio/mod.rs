@@ -1,7 +1,7 @@
 //! The adapters for `tokio`.
 //!
-//! A flow can repeat any call after an IO error, which is all that `Poll::Pending` asks for. So these
-//! have the flows of the blocking adapters, and a bridge that turns the one into the other.
+//! These reuse the logic of the blocking adapters, in `flow`, where any call can be repeated after an
+//! IO error. `bridge` presents `Poll::Pending` to that logic as such an error.
 
 mod bridge;
 mod buf_decoder;

@@ -1,4 +1,4 @@
-//! From a section of planes to its records.
+//! Decodes a section of byte planes, and joins the planes into records again.
 
 use super::super::codes::Codes;
 use super::super::fields::LiteralForm;

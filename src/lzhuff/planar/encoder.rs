@@ -1,4 +1,4 @@
-//! From records to a section of planes.
+//! Splits an array of records into byte planes, and picks a coding for each plane.
 
 use super::super::codes::Codes;
 use super::super::fields::LiteralForm;

@@ -1,6 +1,7 @@
-//! Codes the [byte planes](crate::planes) of an array, each in the way that suits it.
+//! Codes the [byte planes](crate::planes) of an array: stored, Huffman-coded, sparse or as LZ77 sequences.
 //!
-//! Nothing carries over from one plane to the next but its bytes, so the encoder can drop any trial.
+//! A plane may match into earlier planes, but inherits no Huffman code from them. So the encoder can
+//! discard any trial encoding without undoing state.
 
 mod decoder;
 mod encoder;

@@ -40,7 +40,7 @@ macro_rules! ending_options {
     () => {
         /// Accepts a stream that has no end code, as many writers leave it out.
         ///
-        /// That cannot be told from truncation, so by default it is an error, after all the data.
+        /// That looks the same as truncation, so by default it is an error, after all the data.
         /// Codes of under 8 bits fit in the last byte's padding, which then adds stray bytes;
         /// [`with_expected_len`](Self::with_expected_len) has no such doubt.
         #[must_use]

@@ -40,7 +40,7 @@ pub(super) struct Widths {
 }
 
 impl Widths {
-    /// The width of a code when there are so many `choices`.
+    /// The width of a code that has `choices` possible values.
     #[inline(always)]
     pub fn of(self, choices: u32) -> u32 {
         (u32::BITS - (choices + self.early - 1).leading_zeros()).max(self.min).min(self.max)

@@ -5,7 +5,7 @@ use super::{dialect_codec, ending_options};
 
 /// One LZW strip or tile of a TIFF file. Predictors are the caller's to apply.
 ///
-/// It also reads the old style, with the bits reversed, and tells that by the first two bytes: a zero
+/// It also reads the old style, with the bits reversed, and detects that by the first two bytes: a zero
 /// and then an odd one. A strip that lacks its leading clear code can be mistaken for it.
 ///
 /// The format has no checksum and no sync point. A `flush` passes on the whole bytes so far, but the

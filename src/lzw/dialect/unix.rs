@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 /// It has no sync point either: a `flush` passes on the whole bytes so far, but the last phrase
 /// decodes only once more follows or the stream is finished.
 ///
-/// Zeros after the last code, as `bsdtar` and tapes add them, are accepted. Nothing tells them from
+/// Zeros after the last code, as `bsdtar` and tapes add them, are accepted. Nothing distinguishes them from
 /// data, so each whole code of them decodes as a zero byte, as it does with gzip and `compress`.
 ///
 /// A header with a reserved flag set is refused, as nothing says what it would mean for the data.

@@ -1,5 +1,5 @@
-//! An attached dictionary, as zstd calls it: one that is searched without copying its index, so that a
-//! message takes no time for the dictionary's length.
+//! An attached dictionary, as zstd calls it: the parser searches the dictionary's own index and does not
+//! copy it, so the time to start a message does not depend on the dictionary's length.
 
 use super::{Finder, HashChains, Query};
 

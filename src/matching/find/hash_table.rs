@@ -1,8 +1,8 @@
-//! A hash table with one position a slot, as LZ4 and zstd's fast levels have.
+//! A hash table with one position in each slot, as in LZ4 and zstd's fast levels.
 //!
-//! An entry is a position plus a *tag*: the bits of the hash that the slot's number leaves over. Two
-//! entries for the same bytes then differ by their distance, and two that merely collide differ by a
-//! number that is hardly ever within the window. So a miss needs no look at the earlier data.
+//! An entry is a position plus a *tag*: the hash bits that the slot number does not use. Subtracting two
+//! entries for the same bytes gives their distance. If the entries merely collide, their tags differ and
+//! the result is almost never within the window. So the parser rejects a miss without loading old data.
 
 use super::super::compare::word_at;
 use super::Hasher;

@@ -1,10 +1,10 @@
-//! The match in hand, and the step that makes a parse lazy.
+//! Lazy matching: holds the current match, and tries to replace it with a better one.
 //!
-//! zlib looks for a better match by searching again at the next position. But a better match must also
-//! end later, so it has the *tail* of the match in hand: its last bytes, and those after them. Both
-//! parsers here look among the candidates for that tail, and extend them backwards. That also turns up
-//! what a first search misses where many strings start alike, as the lines of a log do. It makes level 1
-//! of `LzHuff` 8% smaller on today's data.
+//! zlib searches again at the next position. But a better match must also end later, so it contains the
+//! *tail* of the current match: its last bytes and those just after them. Both parsers here look up that
+//! tail, and extend its candidates backwards. This also finds matches that the first search misses when
+//! many strings start alike, as the lines of a log do. It makes the output of `LzHuff` at level 1 8%
+//! smaller on modern data.
 
 use super::super::compare::{common_length, length_before};
 use super::{Cursor, Job, Sink};

@@ -1,8 +1,8 @@
-//! The matches at each position, found once and kept for every pass of the near-optimal parser.
+//! Finds the matches at each position once, and keeps them for every pass of the near-optimal parser.
 //!
-//! A match above the *nice length* may be taken at once, as in zlib and zstd. The positions within it
-//! are then neither searched nor priced, so runs and repeated lines cost little time. That loses a few
-//! bits, so data with few nice matches has a *budget* for searching through them.
+//! The parser may take a match above the *nice length* at once, as zlib and zstd do. It neither searches nor
+//! prices the positions inside that match, so runs and repeated lines cost little time. That loses a few
+//! bits, so where such matches are rare, a *budget* lets the finder search inside them too.
 
 use super::super::SharedIndex;
 use super::super::compare::{common_length, length_before};

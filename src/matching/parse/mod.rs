@@ -1,10 +1,10 @@
-//! Parsing: choosing which of the matches that a finder offers to take.
+//! Parsers, which choose among the matches that a finder offers.
 //!
-//! A *greedy* parse takes each match as it comes. A *lazy* one first looks one or two bytes further,
-//! and gives those up as literals if a better match starts there. A *near-optimal* one weighs all.
+//! A *greedy* parser takes each match as it comes. A *lazy* one first looks one or two bytes further, and
+//! emits those as literals if a better match starts there. A *near-optimal* one compares all choices.
 //!
-//! Where a format makes a *repeat offset* cheap, that is, the distance of a recent match, those are tried
-//! too. That is how tables with a changing column, and text with one word replaced, are followed.
+//! If the format codes a *repeat offset*, the distance of a recent match, cheaply, the parsers try those
+//! too. That helps on tables with one changing column, and on text with one word replaced.
 
 mod choice;
 mod greedy;
@@ -82,7 +82,7 @@ impl Job<'_> {
     }
 }
 
-/// Where a parse stands.
+/// How far a parse has come.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
     /// The first byte that the sink has not had.

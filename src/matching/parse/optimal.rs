@@ -1,14 +1,14 @@
-//! The near-optimal parse: the shortest path through the data, where each literal and each match is a
-//! step that costs its bits.
+//! The near-optimal parser. It finds the shortest path through the data, where each literal and each
+//! match is a step whose *price* is its estimated bits.
 //!
 //! 1. [`MatchCache::gather`] lists the nearest match of every length at every position.
-//! 2. [`Optimal::choose`] visits the positions in order. The cheapest way to each is then known, and
-//!    each step from there may lower the price of a later one.
+//! 2. [`Optimal::choose`] visits the positions in order. On arrival it knows the cheapest path to a
+//!    position, and each step from there may lower the price of a later one.
 //! 3. It walks back from the end, along the steps that won.
 //!
 //! Prices depend on the parse and the parse on the prices, so a format repeats steps 2 and 3 with the
-//! statistics of the last pass. Only the cheapest way to a position is kept, though a dearer one might have
-//! left better recent distances: hence "near".
+//! statistics of the last pass. The parser keeps only the cheapest path to a position, though a costlier one
+//! might have left better repeat offsets: hence "near".
 
 use super::super::SharedIndex;
 use super::super::compare::{common_length, equal_bytes};
@@ -107,7 +107,7 @@ impl LengthPrices {
 struct State {
     /// The literals since the last match.
     run: u32,
-    /// The last distances that differ, or zeros. Above each stands how many sequences came after it.
+    /// The last distances that differ, or zeros. The bits above each count the sequences since.
     recent: [u32; 3],
 }
 

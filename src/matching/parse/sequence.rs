@@ -18,7 +18,7 @@ impl Sequence {
         Match { distance: self.distance as usize, length: self.length as usize }
     }
 
-    /// How many bytes it stands for.
+    /// How many bytes it decodes to.
     #[inline(always)]
     pub fn len(self) -> usize {
         (self.literals + self.length) as usize
