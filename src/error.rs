@@ -229,7 +229,7 @@ pub enum Corruption {
         /// The greatest value allowed.
         max: u64,
     },
-    /// Two statements of one length disagree.
+    /// A declared length differs from the actual one.
     #[error("the length of {what} is {actual}, but is declared as {declared}")]
     LengthMismatch {
         /// What was measured.
@@ -239,10 +239,10 @@ pub enum Corruption {
         /// The length that was found.
         actual: u64,
     },
-    /// There are more codes than their lengths leave room for.
+    /// A Huffman code is oversubscribed: it has more codes than their lengths leave room for.
     #[error("the code lengths are over-subscribed")]
     OversubscribedCode,
-    /// The code lengths leave some bit strings without a meaning.
+    /// A Huffman code is incomplete: its lengths leave some bit strings without a meaning.
     #[error("the code lengths are incomplete")]
     IncompleteCode,
     /// The next bits are not the code of any symbol.

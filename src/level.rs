@@ -37,7 +37,7 @@ impl Level {
     ///
     /// # Errors
     ///
-    /// Unless it is from 1 to 9.
+    /// Fails unless `level` is from 1 to 9.
     pub fn new(level: u32) -> Result<Self> {
         Error::check_setting("the level", level.into(), 1, 9)?;
         Ok(Self(level as u8))
@@ -47,7 +47,7 @@ impl Level {
     ///
     /// # Errors
     ///
-    /// Unless it is from 0 to 9.
+    /// Fails unless `level` is from 0 to 9.
     pub fn from_zlib(level: u32) -> Result<Self> {
         Error::check_setting("the level", level.into(), 0, 9)?;
         Ok(Self(level as u8))

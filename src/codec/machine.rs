@@ -58,8 +58,8 @@ pub trait Compress {
     ///
     /// # Errors
     ///
-    /// If the first byte of `input` cannot be coded, or the stream is finished. A call that fails
-    /// has taken and written nothing.
+    /// Fails if the first byte of `input` cannot be coded, or the stream is finished. A call that
+    /// fails has taken and written nothing.
     fn compress(&mut self, input: &[u8], output: &mut [u8], flush: Flush) -> Result<Progress>;
 
     /// Forgets the current stream and starts another, keeping allocations.
@@ -69,7 +69,7 @@ pub trait Compress {
     ///
     /// # Errors
     ///
-    /// As [`compress`](Self::compress), after the output for the input before the fault.
+    /// Fails like [`compress`](Self::compress), after the output for the input before the fault.
     #[doc(alias = "compress_vec")]
     fn compress_to_vec(
         &mut self,
@@ -104,7 +104,7 @@ pub trait Compress {
     ///
     /// # Errors
     ///
-    /// As [`Codec::compress_into`](crate::Codec::compress_into).
+    /// Fails like [`Codec::compress_into`](crate::Codec::compress_into).
     fn compress_message(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         self.reset();
         into_slice(input, output, |input, output| self.compress(input, output, Flush::Finish))
@@ -114,7 +114,7 @@ pub trait Compress {
     ///
     /// # Errors
     ///
-    /// As [`Codec::compress`](crate::Codec::compress). The vector is then as it was.
+    /// Fails like [`Codec::compress`](crate::Codec::compress). The vector is then unchanged.
     fn compress_message_to_vec(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<usize> {
         self.reset();
         Run::new(input, true, |input, output| self.compress(input, output, Flush::Finish))
@@ -143,8 +143,9 @@ pub trait Decompress {
     ///
     /// # Errors
     ///
-    /// If the stream is cut short or damaged. A call that fails has taken and written nothing:
-    /// earlier calls deliver all good output first. The error repeats until [`reset`](Self::reset).
+    /// Fails if the stream is truncated or damaged. A call that fails has taken and written
+    /// nothing: earlier calls deliver all good output first. The error repeats until
+    /// [`reset`](Self::reset).
     fn decompress(&mut self, input: &[u8], output: &mut [u8], end: Input) -> Result<Progress>;
 
     /// Forgets the current stream, and any error, and starts another, keeping what allocations it can.
@@ -167,9 +168,9 @@ pub trait Decompress {
     ///
     /// # Errors
     ///
-    /// If the stream is cut short or damaged, after appending the good output before that. With
-    /// [`Error::Limit`](crate::Error::Limit) if this call gives more than `limit` bytes; the stream
-    /// cannot go on after that.
+    /// Fails if the stream is truncated or damaged, after appending the good output before that. It
+    /// fails with [`Error::Limit`](crate::Error::Limit) if this call gives more than `limit` bytes;
+    /// the stream cannot go on after that.
     #[doc(alias = "decompress_vec")]
     fn decompress_to_vec(
         &mut self,
@@ -189,7 +190,7 @@ pub trait Decompress {
     ///
     /// # Errors
     ///
-    /// As [`Codec::decompress_into`](crate::Codec::decompress_into).
+    /// Fails like [`Codec::decompress_into`](crate::Codec::decompress_into).
     fn decompress_message(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         self.reset();
         into_slice(input, output, |input, output| self.decompress(input, output, Input::Last))
@@ -200,8 +201,8 @@ pub trait Decompress {
     ///
     /// # Errors
     ///
-    /// As [`Codec::decompress_with_limit`](crate::Codec::decompress_with_limit). The vector is then as
-    /// it was.
+    /// Fails like [`Codec::decompress_with_limit`](crate::Codec::decompress_with_limit). The vector
+    /// is then unchanged.
     fn decompress_message_to_vec(
         &mut self,
         input: &[u8],

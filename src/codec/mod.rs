@@ -58,7 +58,7 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// If memory for the output runs out, or the settings have no code for a byte of `input`.
+    /// Fails if memory for the output runs out, or the settings have no code for a byte of `input`.
     #[doc(alias = "encode_all")]
     fn compress(&self, input: &[u8]) -> Result<Vec<u8>> {
         let mut machine = self.compressor();
@@ -75,7 +75,8 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// If the stream is cut short, damaged or larger than that, or memory for the output runs out.
+    /// Fails if the stream is truncated, damaged or larger than that, or memory for the output runs
+    /// out.
     #[doc(alias("decode_all", "uncompress"))]
     fn decompress(&self, input: &[u8]) -> Result<Vec<u8>> {
         self.decompress_with_limit(input, DECOMPRESS_LIMIT)
@@ -85,7 +86,8 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// As [`decompress`](Self::decompress), with [`Error::Limit`](crate::Error::Limit) for more.
+    /// Fails like [`decompress`](Self::decompress), with [`Error::Limit`](crate::Error::Limit) if
+    /// there is more data.
     fn decompress_with_limit(&self, input: &[u8], limit: u64) -> Result<Vec<u8>> {
         let mut machine = self.decompressor();
         let guess = input.len().saturating_mul(4);
@@ -100,7 +102,8 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// As [`compress`](Self::compress), and [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    /// Fails like [`compress`](Self::compress), and with
+    /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall) if the result does not fit.
     #[doc(alias = "compress_to_buffer")]
     fn compress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.compressor();
@@ -115,8 +118,8 @@ pub trait Codec {
     ///
     /// # Errors
     ///
-    /// If the stream is cut short or damaged, and
-    /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall).
+    /// Fails if the stream is truncated or damaged, and with
+    /// [`Error::OutputTooSmall`](crate::Error::OutputTooSmall) if the result does not fit.
     #[doc(alias = "decompress_to_buffer")]
     fn decompress_into(&self, input: &[u8], output: &mut [u8]) -> Result<usize> {
         let mut machine = self.decompressor();

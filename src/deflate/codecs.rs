@@ -149,7 +149,8 @@ impl Gzip {
     ///
     /// # Errors
     ///
-    /// If a field is longer than [`GzipHeader::MAX_FIELD_LEN`], or the name or comment has a zero byte.
+    /// Fails if a field is longer than [`GzipHeader::MAX_FIELD_LEN`], or the name or comment has a
+    /// zero byte.
     pub fn with_header(self, header: GzipHeader) -> Result<Self> {
         header.validate()?;
         Ok(Self { header: Some(Arc::new(header)), ..self })
@@ -189,7 +190,7 @@ macro_rules! deflate_codec {
             ///
             /// # Errors
             ///
-            /// Unless it is from 256 bytes to 32 KiB, the default.
+            /// Fails unless `bytes` is from 256 bytes to 32 KiB, the default.
             pub fn with_window(mut self, bytes: usize) -> Result<Self> {
                 self.tuning = self.tuning.with_window(bytes)?;
                 Ok(self)

@@ -62,7 +62,7 @@ impl Dictionary {
     ///
     /// # Errors
     ///
-    /// If the samples have no bytes, or `max_len` is above 64 MiB.
+    /// Fails if the samples have no bytes, or `max_len` is above 64 MiB.
     #[doc(alias = "from_samples")]
     pub fn train(samples: &[&[u8]], max_len: usize) -> Result<Self> {
         Error::check_setting("the length of a dictionary", max_len as u64, 0, MAX_WINDOW as u64)?;

@@ -45,7 +45,7 @@ impl Dictionary {
     ///
     /// # Errors
     ///
-    /// If `bytes` are not exactly one whole, undamaged dictionary.
+    /// Fails if `bytes` are not exactly one whole, undamaged dictionary.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let load = |(pairs, content): (&[u8], &[u8])| {
             let length = |index: usize| pairs[index / 2] >> (4 - index % 2 * 4) & 0xF;

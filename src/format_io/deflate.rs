@@ -12,7 +12,7 @@ impl<R: Read> Decoder<Gzip, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, if the header is truncated or damaged.
+    /// Fails like `read`, if the header is truncated or damaged.
     pub fn header(&mut self) -> io::Result<&GzipHeader> {
         self.read_until(GzipDecompressor::gzip_header)
     }
@@ -23,7 +23,7 @@ impl<R: BufRead> BufDecoder<Gzip, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, if the header is truncated or damaged.
+    /// Fails like `read`, if the header is truncated or damaged.
     pub fn header(&mut self) -> io::Result<&GzipHeader> {
         self.read_until(GzipDecompressor::gzip_header)
     }
@@ -42,8 +42,8 @@ impl<C: Codec<Compressor = DeflateCompressor>, W: Write> Encoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails; the call can then be repeated. Once finishing has begun, it fails
-    /// with [`Error::Finished`](crate::Error::Finished), as `write` does.
+    /// Fails if the inner writer fails; the call can then be repeated. Once finishing has begun, it
+    /// fails with [`Error::Finished`](crate::Error::Finished), as `write` does.
     #[doc(alias = "Z_FULL_FLUSH")]
     pub fn full_flush(&mut self) -> io::Result<()> {
         self.flush_then(forget_history)
@@ -58,7 +58,7 @@ impl<C: Codec<Compressor = DeflateCompressor>, W: tokio::io::AsyncWrite>
     ///
     /// # Errors
     ///
-    /// If the inner writer fails, or `shutdown` has begun.
+    /// Fails if the inner writer fails, or `shutdown` has begun.
     pub async fn full_flush(self: core::pin::Pin<&mut Self>) -> io::Result<()> {
         self.flush_then(forget_history).await
     }

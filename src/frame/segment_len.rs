@@ -36,15 +36,16 @@ impl SegmentLen {
 /// The methods that every native codec has, for its fields `segment_len` and `frames`.
 macro_rules! frame_options {
     () => {
-        /// Starts afresh after every `bytes` of data, rounded down to a power of two.
+        /// Starts a new segment, which refers to no earlier data, after every `bytes` of input,
+        /// rounded down to a power of two.
         ///
-        /// A *segment* is what a seek decodes and what a thread takes. The default is from 1 to 4
-        /// MiB, and more with a very wide window or dictionary. Shorter ones make seeks quicker and
-        /// the output larger.
+        /// A *segment* is the unit that a seek decodes and that a thread works on. The default is
+        /// from 1 to 4 MiB, and more with a very wide window or dictionary. Shorter ones make seeks
+        /// quicker and the output larger.
         ///
         /// # Errors
         ///
-        /// Unless it is from 64 KiB to 256 MiB.
+        /// Fails unless `bytes` is from 64 KiB to 256 MiB.
         pub fn with_segment_len(self, bytes: usize) -> $crate::Result<Self> {
             Ok(Self { segment_len: $crate::frame::SegmentLen::new(bytes)?, ..self })
         }

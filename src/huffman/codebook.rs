@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 
 /// A canonical Huffman code for an alphabet of up to 65,536 symbols.
 ///
-/// The code is complete, but for two cases: a codebook may have no symbols, or one whose code is `0`.
+/// The code is complete, except in two cases: a codebook may have no symbols, or one whose code is
+/// `0`.
 ///
 /// ```
 /// use huffziv::Codebook;
@@ -50,7 +51,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If there are more than 65,536 counts, or `max_length` is above
+    /// Fails if there are more than 65,536 counts, or `max_length` is above
     /// [`MAX_LENGTH`](Self::MAX_LENGTH) or too small for the number of symbols.
     pub fn from_counts(counts: &[u64], max_length: u8) -> Result<Self> {
         check_alphabet(counts.len())?;
@@ -72,8 +73,8 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If there are more than 65,536 lengths, one is above [`MAX_LENGTH`](Self::MAX_LENGTH), or
-    /// they are over-subscribed or incomplete.
+    /// Fails if there are more than 65,536 lengths, one is above [`MAX_LENGTH`](Self::MAX_LENGTH),
+    /// or they are over-subscribed or incomplete.
     pub fn from_lengths(lengths: &[u8]) -> Result<Self> {
         Self::from_lengths_at(lengths, 0)
     }
@@ -100,7 +101,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If the tree is deeper than [`MAX_LENGTH`](Self::MAX_LENGTH).
+    /// Fails if the tree is deeper than [`MAX_LENGTH`](Self::MAX_LENGTH).
     /// [`from_counts`](Self::from_counts) never has that trouble.
     pub fn from_tree(tree: &Tree) -> Result<Self> {
         let mut lengths = Vec::new();
@@ -138,7 +139,7 @@ impl Codebook {
         self.tables.symbols().iter().copied().zip(self.tables.shape.codewords())
     }
 
-    /// The tables F, C and L.
+    /// The tables that decode this code: F (first index), C (first code) and L (sorted symbols).
     pub fn tables(&self) -> &DecodeTables {
         &self.tables
     }

@@ -56,7 +56,7 @@ impl Huffman {
     ///
     /// # Errors
     ///
-    /// If the book has a symbol above 255.
+    /// Fails if the book has a symbol above 255.
     pub fn with_codebook(book: Codebook) -> Result<Self> {
         book.require_bytes()?;
         Ok(Self {

@@ -19,7 +19,7 @@ pub struct Histogram {
 }
 
 impl Histogram {
-    /// A histogram of nothing.
+    /// An empty histogram.
     pub fn new() -> Self {
         Self { counts: [0; 256] }
     }
@@ -35,7 +35,7 @@ impl Histogram {
     ///
     /// # Errors
     ///
-    /// If the reader fails.
+    /// Fails if the reader fails.
     #[cfg(feature = "std")]
     pub fn from_reader(mut reader: impl std::io::Read) -> std::io::Result<Self> {
         let mut histogram = Self::new();

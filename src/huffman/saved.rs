@@ -31,7 +31,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If `bytes` are not exactly one whole, undamaged codebook.
+    /// Fails if `bytes` are not exactly one whole, undamaged codebook.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::from_lengths_at(ENVELOPE.open(bytes)?, BODY_OFFSET as u64)
     }

@@ -16,8 +16,8 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// [`Error::NoCode`] for a symbol that has no code, and [`Error::Limit`] for more bits than a
-    /// bit string holds, which on 32-bit targets is 64 MiB of them.
+    /// Fails with [`Error::NoCode`] for a symbol that has no code, and with [`Error::Limit`] for
+    /// more bits than a bit string holds, which on 32-bit targets is 64 MiB of them.
     pub fn encode<S: Copy + Into<u16>>(&self, symbols: &[S]) -> Result<BitString> {
         let mut writer = BitWriter::<Msb, _>::new();
         for (index, &symbol) in symbols.iter().enumerate() {
@@ -34,7 +34,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If `bits` end inside a code, or match none.
+    /// Fails if `bits` end inside a code, or match none.
     pub fn decode(&self, bits: &BitSlice<u8, Msb0>) -> Result<Vec<u16>> {
         let mut aligned = bits.to_bitvec();
         aligned.force_align();
@@ -57,7 +57,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// Also if the codebook has a symbol above 255.
+    /// It also fails if the codebook has a symbol above 255.
     pub fn decode_bytes(&self, bits: &BitSlice<u8, Msb0>) -> Result<Vec<u8>> {
         self.require_bytes()?;
         Ok(self.decode(bits)?.into_iter().map(|symbol| symbol as u8).collect())
@@ -67,7 +67,8 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If the writer fails, and [`Error::NoCode`], whose offset is then the writer's, in bytes.
+    /// Fails if the writer fails, and with [`Error::NoCode`], whose offset is then the writer's, in
+    /// bytes.
     #[inline]
     pub fn write_symbol<S: Sink>(
         &self,
@@ -82,7 +83,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// If the reader fails, or its bits end inside a code or match none.
+    /// Fails if the reader fails, or its bits end inside a code or match none.
     #[inline]
     pub fn read_symbol<S: Source>(&self, reader: &mut BitReader<Msb, S>) -> Result<u16, S::Error> {
         self.read_code(reader, |bits, _| bits)
@@ -106,7 +107,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// As [`write_symbol`](Self::write_symbol).
+    /// Fails like [`write_symbol`](Self::write_symbol).
     #[inline]
     pub fn write_symbol_lsb<S: Sink>(
         &self,
@@ -121,7 +122,7 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// As [`read_symbol`](Self::read_symbol).
+    /// Fails like [`read_symbol`](Self::read_symbol).
     #[inline]
     pub fn read_symbol_lsb<S: Source>(
         &self,

@@ -64,7 +64,7 @@ impl Tree {
     ///
     /// # Errors
     ///
-    /// If there are more than 65,536 counts.
+    /// Fails if there are more than 65,536 counts.
     pub fn from_counts(counts: &[u64]) -> Result<Self> {
         check_alphabet(counts.len())?;
         let mut forest = Vec::new();
@@ -114,7 +114,7 @@ impl Tree {
     ///
     /// # Errors
     ///
-    /// If `symbol_bits` is not from 1 to 16, or a symbol does not fit it.
+    /// Fails if `symbol_bits` is not from 1 to 16, or a symbol does not fit it.
     pub fn to_bits(&self, symbol_bits: u32) -> Result<BitString> {
         let widest = self.leaves().map(|(symbol, _)| symbol).max().unwrap_or(0);
         check_symbol_bits(symbol_bits, (u16::BITS - widest.leading_zeros()).max(1))?;
@@ -132,7 +132,7 @@ impl Tree {
     ///
     /// # Errors
     ///
-    /// If `bits` are not exactly one tree, or a symbol occurs twice.
+    /// Fails if `bits` are not exactly one tree, or a symbol occurs twice.
     pub fn from_bits<T: BitStore, O: BitOrder>(
         bits: &BitSlice<T, O>,
         symbol_bits: u32,

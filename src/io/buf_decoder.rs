@@ -99,7 +99,7 @@ impl<C: Codec, R: BufRead> BufDecoder<C, R> {
     ///
     /// # Errors
     ///
-    /// If the stream does not end here, or is not whole.
+    /// Fails if the stream does not end here, or is not whole.
     pub fn verify_end(&mut self) -> io::Result<()> {
         self.flow.verify_end(&mut self.reader)
     }

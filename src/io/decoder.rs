@@ -9,9 +9,9 @@ use std::vec::Vec;
 
 /// Reads compressed bytes from an inner reader, and delivers them decompressed.
 ///
-/// It buffers on its own, so neither side needs a `BufReader`. Good data comes first and then any
-/// error. An error in the data repeats on later calls. One of the inner reader, such as `WouldBlock`,
-/// is passed on once and the call can be repeated: nothing is lost or doubled.
+/// It buffers on its own, so neither side needs a `BufReader`. It delivers the data before any
+/// damage, and then the error, which repeats on later calls. An error of the inner reader, such as
+/// `WouldBlock`, is passed on once and the call can be repeated: nothing is lost or doubled.
 ///
 /// ```
 /// use huffziv::{Codec, Huffman};
@@ -119,8 +119,8 @@ impl<C: Codec, R: Read> Decoder<C, R> {
     ///
     /// # Errors
     ///
-    /// As `read`, and [`Error::UnreadData`](crate::Error::UnreadData) if there is more data. That
-    /// data can still be read.
+    /// Fails like `read`, and with [`Error::UnreadData`](crate::Error::UnreadData) if there is more
+    /// data. That data can still be read.
     pub fn verify_end(&mut self) -> io::Result<()> {
         self.0.verify_end()
     }

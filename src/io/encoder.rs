@@ -47,7 +47,7 @@ impl<C: Codec, W: Write> Encoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails. To be able to retry, use [`try_finish`](Self::try_finish).
+    /// Fails if the inner writer fails. To be able to retry, use [`try_finish`](Self::try_finish).
     pub fn finish(mut self) -> io::Result<W> {
         let outcome = uninterrupted(|| self.try_finish());
         let writer = self.abort();
@@ -58,7 +58,7 @@ impl<C: Codec, W: Write> Encoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails. The call can then be repeated.
+    /// Fails if the inner writer fails. The call can then be repeated.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.flow.finish(self.writer.as_mut().expect(WRITER_PRESENT))
     }
@@ -72,7 +72,7 @@ impl<C: Codec, W: Write> Encoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the old stream could not be finished. The new one is started all the same.
+    /// Fails if the old stream could not be finished. The new one is started all the same.
     pub fn reset(&mut self, writer: W) -> io::Result<W> {
         let outcome = uninterrupted(|| self.try_finish());
         self.flow.reset();

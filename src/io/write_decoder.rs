@@ -8,9 +8,9 @@ use std::io::{self, Write};
 
 /// Decompresses what is written to it, and passes the result to an inner writer.
 ///
-/// Call [`finish`](Self::finish) at the end: only that call detects a truncated stream.
-/// Dropping hands over the data too, but reports nothing. Good data comes first, so an error may
-/// show a call later than the bytes that cause it.
+/// Call [`finish`](Self::finish) at the end: only that call detects a truncated stream. Dropping
+/// hands over the data too, but reports nothing. It passes on the data before any damage first, so
+/// an error may show a call later than the bytes that cause it.
 ///
 /// A `write` takes no bytes past the end of the stream, and the next fails with
 /// [`Error::TrailingData`](crate::Error::TrailingData), unless the codec is a lenient `Gzip`. If a call
@@ -58,8 +58,8 @@ impl<C: Codec, W: Write> WriteDecoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the stream is cut short or damaged, or the inner writer fails. To keep the writer then, use
-    /// [`try_finish`](Self::try_finish).
+    /// Fails if the stream is truncated or damaged, or the inner writer fails. To keep the writer
+    /// then, use [`try_finish`](Self::try_finish).
     pub fn finish(mut self) -> io::Result<W> {
         let outcome = uninterrupted(|| self.try_finish());
         let writer = self.abort();
@@ -70,7 +70,7 @@ impl<C: Codec, W: Write> WriteDecoder<C, W> {
     ///
     /// # Errors
     ///
-    /// As [`finish`](Self::finish). After an error of the writer, the call can be repeated.
+    /// Fails like [`finish`](Self::finish). After an error of the writer, the call can be repeated.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.flow.finish(self.writer.as_mut().expect(WRITER_PRESENT))
     }
@@ -85,7 +85,7 @@ impl<C: Codec, W: Write> WriteDecoder<C, W> {
     ///
     /// # Errors
     ///
-    /// As [`finish`](Self::finish). The new stream is started all the same.
+    /// Fails like [`finish`](Self::finish). The new stream is started all the same.
     pub fn reset(&mut self, writer: W) -> io::Result<W> {
         let outcome = uninterrupted(|| self.try_finish());
         self.flow.reset();

@@ -50,7 +50,7 @@ impl Lz77 {
     ///
     /// # Errors
     ///
-    /// Unless it is from 256 bytes to 64 MiB.
+    /// Fails unless `bytes` is from 256 bytes to 64 MiB.
     pub fn with_window(self, bytes: usize) -> Result<Self> {
         Ok(Self { settings: self.settings.with_window(bytes)?, ..self })
     }

@@ -38,7 +38,7 @@ impl<'a> Matcher<'a> {
     ///
     /// # Errors
     ///
-    /// Unless the window is from 256 bytes to 64 MiB, and the data shorter than 4 GiB.
+    /// Fails unless the window is from 256 bytes to 64 MiB, and the data shorter than 4 GiB.
     pub fn new(data: &'a [u8], window: usize) -> Result<Self> {
         Error::check_setting(
             "the length of a matcher's data",

@@ -50,7 +50,7 @@ impl Tokenizer {
     ///
     /// # Errors
     ///
-    /// Unless it is from 256 bytes to 64 MiB.
+    /// Fails unless `bytes` is from 256 bytes to 64 MiB.
     pub fn with_window(self, bytes: usize) -> Result<Self> {
         Ok(Self { window: checked_window(bytes)?, ..self })
     }
@@ -59,7 +59,7 @@ impl Tokenizer {
     ///
     /// # Errors
     ///
-    /// If it is below [`Matcher::MIN_LENGTH`].
+    /// Fails if `max_length` is below [`Matcher::MIN_LENGTH`].
     pub fn with_max_length(self, max_length: usize) -> Result<Self> {
         Error::check_setting(
             "the longest match",
@@ -70,7 +70,7 @@ impl Tokenizer {
         Ok(Self { max_length, ..self })
     }
 
-    /// The tokens of `data`. They are worked out a stretch at a time, as they are asked for.
+    /// The tokens of `data`. The iterator computes them lazily, in batches.
     pub fn tokens<'a>(&self, data: &'a [u8]) -> Tokens<'a> {
         let parser =
             Parser::new(&Settings::new(self.level, self.window), self.max_length, Tier::detect());
@@ -125,8 +125,8 @@ impl Iterator for Tokens<'_> {
 ///
 /// # Errors
 ///
-/// If a distance is zero or reaches before the start, where the offset is the token's index; or if
-/// memory runs out.
+/// Fails if a distance is zero or reaches before the start, where the offset is the token's index;
+/// or if memory runs out.
 pub fn detokenize(tokens: impl IntoIterator<Item = Token>) -> Result<Vec<u8>> {
     let mut data = Vec::new();
     for (index, token) in tokens.into_iter().enumerate() {

@@ -67,7 +67,8 @@ impl Iterator for Codewords<'_> {
 ///
 /// # Errors
 ///
-/// If an index names no phrase yet, where the offset is the codeword's position; or if memory runs out.
+/// Fails if an index names no phrase yet, where the offset is the codeword's position; or if memory
+/// runs out.
 pub fn decode(codewords: impl IntoIterator<Item = Codeword>) -> Result<Vec<u8>> {
     let mut data = Vec::new();
     let mut phrases = Vec::from([(0, 0)]);

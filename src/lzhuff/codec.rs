@@ -61,7 +61,7 @@ impl LzHuff {
     ///
     /// # Errors
     ///
-    /// Unless it is from 256 bytes to 64 MiB.
+    /// Fails unless `bytes` is from 256 bytes to 64 MiB.
     #[doc(alias("window_log", "long_distance_matching"))]
     pub fn with_window(self, bytes: usize) -> Result<Self> {
         Ok(Self { settings: self.settings.with_window(bytes)?, ..self })

@@ -33,12 +33,12 @@ pub struct Lzw {
 impl Lzw {
     /// Lets the dictionary grow to 2 to the power `max_bits` codes. The default is 16.
     ///
-    /// More is smaller on long inputs, and slower. Each bit more doubles the memory that
-    /// a long stream needs.
+    /// A larger dictionary compresses long inputs better, and is slower. Each extra bit doubles the
+    /// memory that a long stream needs.
     ///
     /// # Errors
     ///
-    /// Unless it is from 9 to 24.
+    /// Fails unless `max_bits` is from 9 to 24.
     pub fn with_max_bits(self, max_bits: u32) -> Result<Self> {
         Ok(Self { settings: self.settings.with_max_bits(max_bits)?, ..self })
     }

@@ -63,7 +63,7 @@ impl Parallel {
     ///
     /// # Errors
     ///
-    /// Unless it is from 1 to 1,024.
+    /// Fails unless `threads` is from 1 to 1,024.
     pub fn with_threads(self, threads: usize) -> Result<Self> {
         Error::check_setting("the number of threads", threads as u64, 1, 1024)?;
         Ok(Self { pool: Arc::new(Pool::new(threads)), ..self })

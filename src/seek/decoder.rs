@@ -14,9 +14,9 @@ use std::vec::Vec;
 /// Reads a file of native frames at any position. The frames may be joined, and of any native codecs.
 ///
 /// A seek costs nothing. The next read decodes the one segment that has its position, and keeps
-/// that: it holds a segment both raw and packed. For quicker seeks, write with `with_segment_len`.
-/// An untrusted file may have segments of 256 MiB; the [`index`](Self::index) shows that before any is
-/// decoded.
+/// that: it holds a segment both compressed and decompressed. For quicker seeks, write with
+/// `with_segment_len`. An untrusted file may have segments of 256 MiB; the [`index`](Self::index)
+/// shows that before any is decoded.
 ///
 /// Every byte is verified before it is delivered, and so is its place in its frame. Damage fails
 /// the reads from there to the end of its segment, and no others. But in joined frames, a frame's
@@ -74,8 +74,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// # Errors
     ///
-    /// If `reader` fails, or does not hold whole native frames and nothing else, or a frame's end
-    /// marker shows that blocks were lost or a length is damaged.
+    /// Fails if `reader` fails, or does not hold whole native frames and nothing else, or a frame's
+    /// end marker shows that blocks were lost or a length is damaged.
     pub fn open(mut reader: R) -> io::Result<Self> {
         let walker = Self::walk(&mut reader)?;
         walker.check_finished()?;
@@ -104,8 +104,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// # Errors
     ///
-    /// As `open`, but for truncation. A damaged header that makes a block reach beyond the end of the
-    /// file looks the same as truncation, and counts as one.
+    /// Fails like `open`, except that truncation is no error. A damaged header that makes a block
+    /// reach beyond the end of the file looks the same as truncation, and counts as such.
     pub fn open_unfinished(mut reader: R) -> io::Result<Self> {
         Self::walk(&mut reader).map(|walker| Self::from_walk(reader, walker))
     }
@@ -115,10 +115,10 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// # Errors
     ///
-    /// If `reader` fails, and [`Error::WrongIndex`] if its length, or its first or last segment, is not
-    /// that of the index. For another segment, the read fails that comes to it. The same goes
-    /// for damage in the frame headers and end markers. The index of an unfinished file gives
-    /// [`Error::Truncated`], so that the file does not pass for whole.
+    /// Fails if `reader` fails, and with [`Error::WrongIndex`] if its length, or its first or last
+    /// segment, is not that of the index. A mismatch in another segment fails the read that reaches
+    /// it. The same goes for damage in the frame headers and end markers. The index of an
+    /// unfinished file gives [`Error::Truncated`], so that the file does not pass for whole.
     pub fn open_with_index(mut reader: R, index: SeekIndex) -> io::Result<Self> {
         index.check_ends(&mut reader).map(|()| Self::new(reader, index))
     }
@@ -131,7 +131,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
     ///
     /// # Errors
     ///
-    /// As `read`.
+    /// Fails like `read`.
     pub fn verify_frame_lengths(&mut self) -> io::Result<()> {
         self.verify_lengths_from(0)
     }

@@ -43,7 +43,7 @@ impl SeekIndex {
     ///
     /// # Errors
     ///
-    /// If `bytes` are not exactly one whole, undamaged index.
+    /// Fails if `bytes` are not exactly one whole, undamaged index.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let body = ENVELOPE.open(bytes)?;
         let mut rest = body;

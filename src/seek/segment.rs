@@ -15,7 +15,7 @@ use std::vec::Vec;
 /// A segment of any default length is decoded in one call.
 const FIRST_ROOM: usize = 4 << 20;
 
-/// A stretch of a file that decodes by itself, as a [`SeekIndex`](super::SeekIndex) lists it.
+/// A part of a file that decodes independently, as a [`SeekIndex`](super::SeekIndex) lists it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Segment {
     pub(super) start: SegmentStart,
@@ -36,12 +36,13 @@ impl Segment {
         self.start.offset..self.packed_end
     }
 
-    /// Its data, from the bytes at [`packed`](Self::packed) alone. A worker needs no more of the file.
+    /// Decompresses the segment from the bytes at [`packed`](Self::packed) alone. A worker needs no
+    /// more of the file.
     ///
     /// # Errors
     ///
-    /// If they are other bytes, or damaged, or need a dictionary: for that, use
-    /// [`decompress_with`](Self::decompress_with).
+    /// Fails if the bytes are not those of this segment, are damaged, or need a dictionary: for
+    /// that, use [`decompress_with`](Self::decompress_with).
     pub fn decompress(&self, packed: &[u8]) -> Result<Vec<u8>> {
         Unpacker::default().into_data(self, packed)
     }
@@ -53,7 +54,8 @@ impl Segment {
     ///
     /// # Errors
     ///
-    /// If they are other bytes, or damaged, or need a dictionary that `codec` does not have.
+    /// Fails if the bytes are not those of this segment, are damaged, or need a dictionary that
+    /// `codec` does not have.
     pub fn decompress_with(&self, codec: impl Into<AnyCodec>, packed: &[u8]) -> Result<Vec<u8>> {
         Unpacker::with_codec(codec.into()).into_data(self, packed)
     }

@@ -42,7 +42,7 @@ impl<W: Write> IndexWriter<W> {
     ///
     /// # Errors
     ///
-    /// If the writer fails, or what was written is not one or more whole native frames.
+    /// Fails if the writer fails, or what was written is not one or more whole native frames.
     pub fn finish(mut self) -> io::Result<(W, SeekIndex)> {
         self.writer.flush()?;
         let walker = self.walker?;

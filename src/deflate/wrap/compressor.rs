@@ -47,7 +47,7 @@ impl DeflateCompressor {
     ///
     /// # Errors
     ///
-    /// If the stream is finished, even if the last of its bytes have yet to be delivered.
+    /// Fails if the stream is finished, even if the last of its bytes have yet to be delivered.
     pub fn full_flush(&mut self, input: &[u8], output: &mut [u8]) -> Result<Progress> {
         if matches!(self.stage, Stage::Trailer | Stage::Ended) {
             return Err(Error::Finished);

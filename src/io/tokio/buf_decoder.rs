@@ -46,7 +46,7 @@ impl<C: Codec, R: AsyncBufRead> AsyncBufDecoder<C, R> {
     ///
     /// # Errors
     ///
-    /// If the stream does not end here, or is not whole.
+    /// Fails if the stream does not end here, or is not whole.
     pub async fn verify_end(&mut self) -> io::Result<()>
     where
         R: Unpin,

@@ -84,7 +84,7 @@ impl<C: Codec, R: AsyncRead> AsyncDecoder<C, R> {
     ///
     /// # Errors
     ///
-    /// If the stream does not end here, or is not whole.
+    /// Fails if the stream does not end here, or is not whole.
     pub async fn verify_end(&mut self) -> io::Result<()>
     where
         R: Unpin,

@@ -12,11 +12,11 @@ use tokio::io::AsyncWrite;
 pin_project_lite::pin_project! {
     /// Compresses what is written to it, and passes the result to an inner `AsyncWrite`.
     ///
-    /// It keeps the contract of [`Encoder`](crate::Encoder), but for one thing: only `shutdown`
+    /// It keeps the contract of [`Encoder`](crate::Encoder), with one exception: only `shutdown`
     /// ends the stream. Dropping does not, so a cancelled task's stream never looks whole. Coding
     /// runs on the polling task, which yields after each 64 KiB or so. With `Parallel`, that task's
-    /// thread waits for the others. A yield is tokio's own, so on a tokio thread do not block on
-    /// this with another executor.
+    /// thread waits for the others. The adapter yields through tokio's scheduler, so do not block
+    /// on it with another executor on a tokio thread.
     ///
     /// ```
     /// use huffziv::{AsyncDecoder, AsyncEncoder, Gzip};
@@ -96,7 +96,7 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails.
+    /// Fails if the inner writer fails.
     pub async fn finish(&mut self) -> io::Result<()> {
         poll_fn(|context| Pin::new(&mut *self).poll_finish(context)).await
     }
@@ -105,7 +105,7 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncEncoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the old stream could not be finished. The new one is started all the same.
+    /// Fails if the old stream could not be finished. The new one is started all the same.
     pub async fn reset(&mut self, writer: W) -> io::Result<W> {
         let outcome = self.finish().await;
         self.flow.reset();

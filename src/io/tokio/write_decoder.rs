@@ -84,7 +84,7 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncWriteDecoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the inner writer fails, or the stream is cut short or damaged.
+    /// Fails if the inner writer fails, or the stream is truncated or damaged.
     pub async fn finish(&mut self) -> io::Result<()> {
         poll_fn(|context| Pin::new(&mut *self).poll_finish(context)).await
     }
@@ -93,7 +93,7 @@ impl<C: Codec, W: AsyncWrite + Unpin> AsyncWriteDecoder<C, W> {
     ///
     /// # Errors
     ///
-    /// If the old stream could not be finished. The new one is started all the same.
+    /// Fails if the old stream could not be finished. The new one is started all the same.
     pub async fn reset(&mut self, writer: W) -> io::Result<W> {
         let outcome = self.finish().await;
         self.flow.reset();

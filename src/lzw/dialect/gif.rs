@@ -6,8 +6,8 @@ use crate::error::{Error, Result};
 
 /// The image data of a GIF frame, without the code size byte and the sub-block lengths.
 ///
-/// The format has no checksum and no sync point. A `flush` passes on the whole bytes so far, but the
-/// last phrase decodes only once more follows or the stream is finished.
+/// The format has no checksum and no sync marker. A `flush` passes on the whole bytes so far, but
+/// the last phrase decodes only once more follows or the stream is finished.
 ///
 /// ```
 /// use huffziv::{Codec, GifLzw};
@@ -29,7 +29,8 @@ impl GifLzw {
     ///
     /// # Errors
     ///
-    /// Unless it is from 1 to 11. Only 2 to 8 can be written; writing with the others fails.
+    /// Fails unless `min_code_size` is from 1 to 11. Only 2 to 8 can be written; writing with the
+    /// others fails.
     pub fn new(min_code_size: u8) -> Result<Self> {
         Error::check_setting("the GIF minimum code size", min_code_size.into(), 1, 11)?;
         Ok(Self { dialect: Dialect::Gif { min_code_size }, ending: Ending::default() })

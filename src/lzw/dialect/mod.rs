@@ -42,7 +42,7 @@ macro_rules! ending_options {
         ///
         /// That looks the same as truncation, so by default it is an error, after all the data.
         /// Codes of under 8 bits fit in the last byte's padding, which then adds stray bytes;
-        /// [`with_expected_len`](Self::with_expected_len) has no such doubt.
+        /// [`with_expected_len`](Self::with_expected_len) avoids that.
         #[must_use]
         pub fn lenient(self) -> Self {
             Self { ending: Ending { lenient: true, ..self.ending }, ..self }

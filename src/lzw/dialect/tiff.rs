@@ -8,8 +8,8 @@ use super::{dialect_codec, ending_options};
 /// It also reads the old style, with the bits reversed, and detects that by the first two bytes: a zero
 /// and then an odd one. A strip that lacks its leading clear code can be mistaken for it.
 ///
-/// The format has no checksum and no sync point. A `flush` passes on the whole bytes so far, but the
-/// last phrase decodes only once more follows or the stream is finished.
+/// The format has no checksum and no sync marker. A `flush` passes on the whole bytes so far, but
+/// the last phrase decodes only once more follows or the stream is finished.
 ///
 /// ```
 /// use huffziv::{Codec, TiffLzw};

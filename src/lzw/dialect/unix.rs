@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 /// A `.Z` file, as Unix `compress` writes it and `gzip -d` reads it.
 ///
 /// The format has no end code and no checksum, so most truncation and much damage goes unnoticed.
-/// It has no sync point either: a `flush` passes on the whole bytes so far, but the last phrase
+/// It has no sync marker either: a `flush` passes on the whole bytes so far, but the last phrase
 /// decodes only once more follows or the stream is finished.
 ///
 /// Zeros after the last code, as `bsdtar` and tapes add them, are accepted. Nothing distinguishes them from
@@ -38,7 +38,8 @@ impl UnixCompress {
     ///
     /// # Errors
     ///
-    /// Unless it is from 10 to 16. Programs disagree on what 9 means, so that is never written.
+    /// Fails unless `max_bits` is from 10 to 16. Programs disagree on what 9 means, so that is
+    /// never written.
     pub fn with_max_bits(self, max_bits: u32) -> Result<Self> {
         Error::check_setting("the widest code", max_bits.into(), 10, 16)?;
         Ok(Self { dialect: Dialect::Unix { max_bits: max_bits as u8, block_mode: true }, ..self })
