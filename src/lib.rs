@@ -83,6 +83,7 @@ pub mod bits;
 mod codec;
 mod copy;
 mod cpu;
+mod crc;
 mod deflate;
 mod dictionary;
 mod envelope;

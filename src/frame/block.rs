@@ -106,7 +106,7 @@ impl Tag {
         let mut place = [self.to_byte(); 9];
         place[..8].copy_from_slice(&position.to_le_bytes());
         hasher.update(&place);
-        hasher.update(raw);
+        crate::crc::update(&mut hasher, raw);
         hasher.finalize()
     }
 }

@@ -93,7 +93,7 @@ impl Checksum {
             Self::None => {}
             Self::Adler(adler) => adler.write(data),
             Self::Crc(crc, len) => {
-                crc.update(data);
+                crate::crc::update(crc, data);
                 *len = len.wrapping_add(data.len() as u32);
             }
         }
