@@ -9,7 +9,8 @@ packages=(. benches/codecs benches/peers benches/wasm tests/emulated tests/fuzz)
 step() {
     printf '\n== %s\n' "$*"
     # A test interrupts the command, which would inherit an ignored SIGINT from a background job.
-    env --default-signal=INT "$@"
+    # Only GNU's env can undo that.
+    if env --default-signal=INT true 2>/dev/null; then env --default-signal=INT "$@"; else "$@"; fi
 }
 
 # skipped WHAT WHY: says that a step did not run. `.ci/run` repeats these lines at its end.
