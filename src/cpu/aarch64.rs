@@ -11,6 +11,8 @@
 
 #[path = "built_in.rs"]
 mod built_in;
+#[path = "vector/neon.rs"]
+mod vector;
 
 pub(crate) use built_in::Tier;
 use core::arch::aarch64::*;

@@ -3,6 +3,8 @@
 #[path = "cap.rs"]
 mod cap;
 
+use super::vector::Simd128;
+use crate::cpu::vector::Kernel;
 use cap::Cap;
 
 /// The instruction set that the hot loops may use.
@@ -27,6 +29,25 @@ impl Tier {
         match Self::detect() {
             Self::Portable => alloc::vec![Self::Portable],
             best => alloc::vec![Self::Portable, best],
+        }
+    }
+
+    /// Runs `kernel` if this tier has vectors, and returns how many items it handled.
+    #[inline(always)]
+    pub(crate) fn run_kernel<A: ?Sized, B: ?Sized>(
+        self,
+        kernel: impl Kernel<A, B>,
+        a: &mut A,
+        b: &mut B,
+    ) -> usize {
+        match self {
+            Self::Portable => 0,
+            Self::Simd128 => self.run_on(
+                a,
+                b,
+                #[inline(always)]
+                move |a, b| kernel.run(Simd128, a, b),
+            ),
         }
     }
 

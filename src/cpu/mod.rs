@@ -14,6 +14,7 @@ mod mask;
 #[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm.rs")]
 mod target;
 mod tier;
+pub(crate) mod vector;
 
 pub(crate) use hints::*;
 pub(crate) use mask::Mask;

@@ -3,6 +3,7 @@
 #[path = "movemask.rs"]
 mod movemask;
 
+use super::vector::Kernel;
 pub(crate) use movemask::*;
 
 /// The instruction set that the hot loops may use.
@@ -22,6 +23,17 @@ impl Tier {
     #[cfg(test)]
     pub(crate) fn available() -> alloc::vec::Vec<Self> {
         alloc::vec![Self::Portable]
+    }
+
+    /// Without vectors, a kernel handles no items.
+    #[inline(always)]
+    pub(crate) fn run_kernel<A: ?Sized, B: ?Sized>(
+        self,
+        _: impl Kernel<A, B>,
+        _: &mut A,
+        _: &mut B,
+    ) -> usize {
+        0
     }
 
     #[inline(always)]

@@ -5,6 +5,8 @@
 mod built_in;
 #[path = "movemask.rs"]
 mod movemask;
+#[path = "vector/simd128.rs"]
+mod vector;
 
 pub(crate) use built_in::Tier;
 use core::arch::wasm32::*;

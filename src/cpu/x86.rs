@@ -7,6 +7,8 @@
 mod cap;
 #[path = "movemask.rs"]
 mod movemask;
+#[path = "vector/avx2.rs"]
+mod vector;
 
 use cap::Cap;
 pub(crate) use movemask::*;

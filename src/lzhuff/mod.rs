@@ -35,7 +35,6 @@ mod tests;
 mod training;
 mod ultra;
 mod unpack;
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86.rs")]
 mod vector;
 mod verdict;
 mod writer;

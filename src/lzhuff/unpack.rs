@@ -41,9 +41,9 @@ impl Batch {
     pub fn unpack(&mut self, arrays: &mut Arrays<'_>, len: usize, tier: Tier) {
         self.distances.copy_within(self.len..self.len + REPEATS, 0);
         self.len = len;
-        let done = vector::unpack_lengths(tier, self, arrays);
+        let done = tier.run_kernel(vector::Lengths, self, arrays);
         self.unpack_lengths(arrays, done);
-        let done = vector::unpack_distances(tier, self, arrays);
+        let done = tier.run_kernel(vector::Distances, self, arrays);
         self.unpack_distances(arrays, done);
         arrays.tokens = &arrays.tokens[len..];
         arrays.distance_codes = &arrays.distance_codes[len..];

@@ -15,8 +15,8 @@ pub(super) const NOT_SHORT: u32 = 1 << 31;
 /// overlap itself. The unsafe copy loop relies on all others being marked.
 #[repr(align(32))]
 pub(super) struct Batch {
-    /// The literal count, and the match length with the block's shortest added.
-    pub lengths: [[u16; 2]; BATCH_LEN + 8],
+    /// In the low half the literal count, and in the high the match length with the block's shortest added.
+    pub lengths: [u32; BATCH_LEN + 8],
     /// The entry after the last record is marked too.
     pub distances: [u32; BATCH_LEN + 8],
 }
@@ -31,7 +31,13 @@ pub(super) fn short_limits(fields: Fields) -> (u32, u32) {
     )
 }
 
+/// The literal count and the match length in an entry of [`Batch::lengths`].
+#[inline(always)]
+pub(super) fn split_lengths(lengths: u32) -> [usize; 2] {
+    [lengths as u16 as usize, (lengths >> 16) as usize]
+}
+
 impl Batch {
     pub const EMPTY: Self =
-        Self { lengths: [[0; 2]; BATCH_LEN + 8], distances: [NOT_SHORT; BATCH_LEN + 8] };
+        Self { lengths: [0; BATCH_LEN + 8], distances: [NOT_SHORT; BATCH_LEN + 8] };
 }

@@ -1,6 +1,6 @@
 //! From a payload to its block.
 
-use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits};
+use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits, split_lengths};
 use super::layout::{Fields, Layout, read_number};
 use super::short::{Cursor, copy_short_sequences};
 use crate::bits::{Lsb, Words};
@@ -207,7 +207,7 @@ impl Block<'_> {
             if at.index >= count {
                 return Ok(at);
             }
-            let [literals, length] = batch.lengths[at.index % BATCH_LEN].map(usize::from);
+            let [literals, length] = split_lengths(batch.lengths[at.index % BATCH_LEN]);
             let distance = (batch.distances[at.index % BATCH_LEN] & !NOT_SHORT) as usize;
             at = self.expand_one(literals, Match { distance, length }, at, data)?;
         }

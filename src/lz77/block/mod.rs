@@ -15,7 +15,6 @@ mod records;
 mod short;
 #[cfg(test)]
 mod tests;
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86.rs")]
 mod vector;
 mod widths;
 

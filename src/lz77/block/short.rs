@@ -2,7 +2,7 @@
 //! for the match.
 #![allow(unsafe_code)]
 
-use super::batch::{BATCH_LEN, Batch, NOT_SHORT};
+use super::batch::{BATCH_LEN, Batch, NOT_SHORT, split_lengths};
 use crate::copy::CHUNK;
 
 /// How far decoding has come.
@@ -37,7 +37,7 @@ pub(super) fn copy_short_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK
         // distance exceeds the length of the data, so the subtraction below ends the loop.
         let ([literals, length], distance) = unsafe {
             (
-                batch.lengths.get_unchecked(at.index).map(usize::from),
+                split_lengths(*batch.lengths.get_unchecked(at.index)),
                 *batch.distances.get_unchecked(at.index),
             )
         };
