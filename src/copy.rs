@@ -127,6 +127,37 @@ fn copy_exactly(data: &mut [u8], period: usize, end: usize) {
     }
 }
 
+/// Copies `N` bytes, all read before any is written.
+///
+/// # Safety
+///
+/// `N` bytes must be readable at `from` and writable at `to`. They may overlap.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
+    // SAFETY: the caller vouches for both ranges, and a byte array needs no alignment.
+    unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
+}
+
+/// Copies the bytes from `done` up to `len`, and at least a chunk.
+///
+/// # Safety
+///
+/// `done` must be at most `len`. `len` bytes and a chunk must be readable at `from` and writable at `to`.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) unsafe fn copy_chunks(from: *const u8, to: *mut u8, mut done: usize, len: usize) {
+    loop {
+        // SAFETY: `done` is at most `len`.
+        unsafe { copy::<CHUNK>(from.add(done), to.add(done)) };
+        done += CHUNK;
+        if done >= len {
+            return;
+        }
+        crate::cpu::keep_order();
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -17,8 +17,8 @@ mod vector;
 pub(crate) use built_in::Tier;
 use core::arch::aarch64::*;
 
-/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
-pub(crate) type HeldChunk = uint8x16x2_t;
+/// Bytes that stay in a register between a load and a store, as an array of them does not.
+pub(crate) type Register = uint8x16_t;
 
 /// The integer behind a [`Mask`](super::Mask), and how many of its bits each lane has.
 pub(crate) type Lanes = u64;

@@ -12,8 +12,8 @@ pub(crate) enum Tier {
     Portable,
 }
 
-/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
-pub(crate) type HeldChunk = [u64; 4];
+/// Bytes that stay in a register between a load and a store, as an array of them does not.
+pub(crate) type Register = u64;
 
 impl Tier {
     pub(crate) fn detect() -> Self {

@@ -12,8 +12,8 @@ pub(crate) use built_in::Tier;
 use core::arch::wasm32::*;
 pub(crate) use movemask::*;
 
-/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
-pub(crate) type HeldChunk = [v128; 2];
+/// Bytes that stay in a register between a load and a store, as an array of them does not.
+pub(crate) type Register = v128;
 
 #[inline(always)]
 pub(super) fn prefetch_to<const LOCALITY: i32>(_address: *const i8) {}

@@ -29,8 +29,8 @@ pub(crate) struct Avx2(());
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
-/// 32 bytes that stay in registers between a load and a store, as an array of bytes does not.
-pub(crate) type HeldChunk = core::arch::x86_64::__m256i;
+/// Bytes that stay in a register between a load and a store, as an array of them does not.
+pub(crate) type Register = core::arch::x86_64::__m256i;
 
 #[cfg(feature = "std")]
 macro_rules! has {

@@ -6,12 +6,12 @@
 
 use super::batch::{BATCH_LEN, Batch};
 use super::fields::{FIRST_WIDE, REPEATS};
-use crate::copy::{CHUNK, Match, copy_match};
-use crate::cpu::{HeldChunk, prefetch_at, rarely};
+use crate::copy::{CHUNK, Match, copy, copy_chunks, copy_match};
+use crate::cpu::{Register, prefetch_at, rarely};
 
 /// Few runs of literals are longer.
 const LITERAL_CHUNK: usize = 16;
-/// For each length of a run, so many bytes of ones.
+/// For each length of a run, a mask of that many bytes.
 const RUN_MASKS: [[u8; LITERAL_CHUNK]; LITERAL_CHUNK + 1] = {
     let (mut masks, mut run) = ([[u8::MAX; LITERAL_CHUNK]; LITERAL_CHUNK + 1], 0);
     while run < LITERAL_CHUNK {
@@ -20,7 +20,8 @@ const RUN_MASKS: [[u8; LITERAL_CHUNK]; LITERAL_CHUNK + 1] = {
     }
     masks
 };
-const _: () = assert!(size_of::<HeldChunk>() == CHUNK);
+/// A chunk is read a register at a time. Read whole, it would wait for its store on the stack.
+const REGISTERS: usize = CHUNK / size_of::<Register>();
 
 /// How far decoding has come.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +83,9 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
             }
             // Read before the literals are written, or a near match would wait for that store too.
             let source = first.add(start - distance);
-            let matched = source.cast::<HeldChunk>().read_unaligned();
+            let matched = core::array::from_fn::<_, REGISTERS, _>(|index| {
+                source.cast::<Register>().add(index).read_unaligned()
+            });
             if DIFFERENCES {
                 target.cast::<[u8; LITERAL_CHUNK]>().write(sums);
             } else {
@@ -96,7 +99,9 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
                 }
             }
             let target = first.add(start);
-            target.cast::<HeldChunk>().write_unaligned(matched);
+            for (index, register) in matched.into_iter().enumerate() {
+                target.cast::<Register>().add(index).write_unaligned(register);
+            }
             if length > CHUNK || run + length > distance {
                 rarely();
                 if length >= usize::from(FIRST_WIDE) {
@@ -113,31 +118,4 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
         (index, position, literal) = (index + 1, end, literal.wrapping_add(run));
     }
     Cursor { index, position, literal: literal.addr() - literals.as_ptr().addr() }
-}
-
-/// # Safety
-///
-/// `N` bytes must be readable at `from` and writable at `to`. They may overlap.
-#[inline(always)]
-unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
-    // SAFETY: the caller vouches for both ranges, and a byte array needs no alignment.
-    unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
-}
-
-/// Copies the bytes from `done` up to `len`, and at least a chunk.
-///
-/// # Safety
-///
-/// `done` must be at most `len`. `len` bytes and a chunk must be readable at `from` and writable at `to`.
-#[inline(always)]
-unsafe fn copy_chunks(from: *const u8, to: *mut u8, mut done: usize, len: usize) {
-    loop {
-        // SAFETY: `done` is at most `len`.
-        unsafe { copy::<CHUNK>(from.add(done), to.add(done)) };
-        done += CHUNK;
-        if done >= len {
-            return;
-        }
-        crate::cpu::keep_order();
-    }
 }
