@@ -2,7 +2,7 @@
 
 use super::batch::{BATCH_LEN, Batch, NOT_SHORT, short_limits, split_lengths};
 use super::layout::{Fields, Layout, read_number};
-use super::short::{Cursor, copy_short_sequences};
+use super::short::{Cursor, copy_sequences};
 use crate::bits::{Lsb, Words};
 use crate::copy::{Match, copy_literals, copy_match};
 use crate::cpu::{Preload, Tier, prefetch_far};
@@ -164,18 +164,15 @@ impl Block<'_> {
             let count = BATCH_LEN.min(sequences - first);
             self.record = self.literals_end + first / 8 * fields.record_bits() as usize;
             // What lies after the payload is most often the next one.
-            let share = |sequences: usize| payload.len() + sequences * bytes_per_sequence;
-            (share(first)..share(first + count))
-                .step_by(64)
-                .take(64)
-                .for_each(|ahead| prefetch_far(payload, ahead));
+            let share = payload.len() + first * bytes_per_sequence;
+            for_each_line((count * bytes_per_sequence).min(4 << 10), |ahead| {
+                prefetch_far(payload, share + ahead)
+            });
             // The next batch's output, a line at a time. Asking in the copy loop, for each sequence, is
             // no quicker on a wide core and slower on a narrow one.
             let span = (data.len() - at.position) * count / (sequences - first);
-            (span..2 * span)
-                .step_by(64)
-                .take(128)
-                .for_each(|ahead| self.output.fetch_far(at.position + ahead));
+            let output = self.output.shifted(at.position + span);
+            for_each_line(span.min(8 << 10), |ahead| output.fetch_far(ahead));
             batch.unpack(fields, &payload[self.record..], count, tier);
             let batch = &batch;
             at = tier.run_on(
@@ -203,7 +200,9 @@ impl Block<'_> {
     ) -> Result<Cursor, Fault> {
         at.index = 0;
         loop {
-            copy_short_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, &mut at, self.payload, data);
+            let payload = (self.payload, &mut self.overflow);
+            at =
+                copy_sequences::<LITERAL_CHUNK, MATCH_CHUNK>(batch, self.fields, at, payload, data);
             if at.index >= count {
                 return Ok(at);
             }
@@ -249,6 +248,14 @@ impl Block<'_> {
         copy_literals(&self.payload[at.literal..], &mut data[at.position..], literals);
         copy_match(data, start, Match { distance, length });
         Ok(Cursor { index: index + 1, literal: at.literal + literals, position: start + length })
+    }
+}
+
+/// Visits the offsets of the cache lines in at least `len` bytes, four a turn to save loop overhead.
+#[inline(always)]
+fn for_each_line(len: usize, visit: impl Fn(usize)) {
+    for turn in 0..len.div_ceil(256) {
+        (0..4).for_each(|line| visit(256 * turn + 64 * line));
     }
 }
 

@@ -96,6 +96,25 @@ fn every_shape_of_record_decodes_and_survives_damage() {
 }
 
 #[test]
+fn overflow_numbers_of_every_size_decode_within_a_batch() {
+    let fields = Fields { literal_bits: 2, length_bits: 2, distance_bits: 8, min_match: 4 };
+    let filler = [(1, Match { distance: 40, length: 4 }); 100];
+    let history: Vec<u8> = (0..40).collect();
+    for number in [0, 0x7F, 0x80, 0x3FFF, 0x4000] {
+        let long = [3, 40].map(|distance| (3 + number, Match { distance, length: 7 + number }));
+        let sequences = [&filler[..], &long, &filler].concat();
+        let (mut data, mut literals) = (history.clone(), Vec::new());
+        for &(count, Match { distance, length }) in &sequences {
+            literals.extend((0..count).map(|index| (data.len() + index) as u8));
+            data.extend(&literals[literals.len() - count..]);
+            (0..length).for_each(|_| data.push(data[data.len() - distance]));
+        }
+        let payload = payload(fields, &literals, &sequences);
+        assert!(decode(&history, &payload, data.len() - 40).unwrap() == data[40..], "{number}");
+    }
+}
+
+#[test]
 fn each_fault_has_its_own_cause() {
     let fields = Fields { literal_bits: 3, length_bits: 4, distance_bits: 12, min_match: 4 };
     // Short sequences around the bad one put it within reach of the fast loop.
