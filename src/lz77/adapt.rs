@@ -1,4 +1,5 @@
-//! All that changes the search as the data goes by: level 1 leaves out short matches, except among records.
+//! Adapts the match search to the data. A literal always takes eight bits, so the cost model is fixed, with
+//! one exception: level 1 raises the minimum match in long blocks that do not hold fixed-size records.
 
 use super::block::MIN_MATCH;
 use super::levels::params;
@@ -12,14 +13,14 @@ use crate::window::Settings;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// In a block of this many bytes, level 1 takes matches from six bytes on. It then encodes 8% and decodes
-/// 15% faster at the same size. Numbered lines would have no matches left, and are records.
+/// In a block of at least this many bytes, level 1 has a minimum match of six. It then encodes 8% and decodes
+/// 15% faster at the same size. Records are exempt, as numbered lines would have no matches left.
 const MIN_HASTY_LEN: usize = 16 << 10;
 
 #[derive(Clone, Debug)]
 pub(super) enum Parser {
     Stored,
-    /// With whether the level is the fastest.
+    /// The greedy or lazy engine, and whether the level is 1.
     Engine(Box<Engine>, bool),
     Ultra(Box<Ultra>),
 }
@@ -54,7 +55,7 @@ impl Parser {
         }
     }
 
-    /// Makes `sequences` the parse of `data[start..]`. The literals after the last match are left out.
+    /// Replaces `sequences` with the parse of `data[start..]`, without the literals after the last match.
     pub fn parse(
         &mut self,
         data: &[u8],

@@ -16,18 +16,20 @@ use crate::window::Settings;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-/// About the bits of a token and a distance code, less those that only say that a match comes.
+/// A match's token and distance codes take about this many bits. The cost model adds the distance's extra
+/// bits, and the bits that tell a match from a literal.
 const MATCH_BITS: f32 = 5.0;
-/// The cost model is revised after this many bytes, and then after ever more, up to the second number.
+/// In a segment's first block, the cost model is updated at intervals that double from the first of these
+/// lengths, in bytes, to the second. Later blocks use the second.
 const REVISION_LENS: (usize, usize) = (4 << 10, 32 << 10);
-/// Fewer literals than this do not show their cost.
+/// An update needs at least this many literals, as fewer give an unreliable entropy.
 const MIN_LITERALS: usize = 128;
-/// How many of them are counted.
+/// An update samples about this many literals.
 const SAMPLE_LEN: usize = 384;
 
 #[derive(Debug)]
 pub(super) enum Parser {
-    /// With the cost model that the last block ended on.
+    /// The greedy or lazy engine, with the cost model at the end of the last block, if there was one.
     Engine(Box<Engine>, Option<Cost>),
     Ultra(Box<Ultra>),
 }
@@ -61,7 +63,8 @@ impl Parser {
         }
     }
 
-    /// Adds the parse of `data[start..]` to `sequences`. `are_records` says that the block has some.
+    /// Appends the parse of `data[start..]` to `sequences`. `are_records` says that the block holds
+    /// fixed-size records.
     pub fn parse(
         &mut self,
         data: &[u8],
@@ -89,7 +92,9 @@ impl Parser {
             let len = if is_first { until - start } else { usize::MAX };
             until = data.len().min(until + len.clamp(REVISION_LENS.0, REVISION_LENS.1));
             at = engine.parse(data, at, until, &fitted(cost), sequences);
-            // A message has nothing more to parse by then, and a flushed stream no need for each block.
+            // At the end of a block, the model is updated only if the parse crossed a multiple of the
+            // interval. A message would not use the update, and a flushed stream does not need one for each
+            // block.
             let is_due = !is_first && anchor / REVISION_LENS.1 != until / REVISION_LENS.1;
             if until < data.len() || is_due {
                 let parse = Parse {

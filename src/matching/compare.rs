@@ -1,16 +1,16 @@
-//! Comparing the data with itself.
+//! Measures match lengths, forwards and backwards, with word and vector comparisons.
 
 use crate::bits::{Lsb, Words};
 use crate::cpu::{Mask, rarely};
 
-/// The eight bytes from `position` on, the first lowest. Bytes past the end are zeros.
+/// Loads the eight bytes at `position` as a little-endian word. Bytes past the end are zeros.
 #[inline(always)]
 pub(super) fn word_at(data: &[u8], position: usize) -> u64 {
     Words::<Lsb>::new(data).at_byte(position)
 }
 
-/// Which of `N` bytes from `position` on equal the one `distance` before them. `N` is 16 or 32. Bytes past
-/// the end equal nothing, and nothing is equal at a distance that leaves the data.
+/// Marks which of the `N` (16 or 32) bytes at `position` equal the byte `distance` before them. Bytes past
+/// the end are unmarked, and so are all if `distance` exceeds `position`.
 #[inline(always)]
 pub(super) fn equal_bytes<const N: usize>(data: &[u8], position: usize, distance: usize) -> Mask {
     if let Some((here, there)) = Words::<Lsb>::new(data).chunks_apart::<N>(position, distance) {
@@ -31,8 +31,8 @@ pub(super) fn equal_bytes<const N: usize>(data: &[u8], position: usize, distance
         .fold(Mask::EMPTY, |mask, at| mask.push_front(data[at] == data[at - distance]))
 }
 
-/// How many bytes from `position` on, up to `limit`, equal those `distance` before them. It compares
-/// `N` at a time, since a branch on the length is hard to predict.
+/// Returns the length of the match at `position` and `distance`, up to `limit`. It compares `N` bytes at a
+/// time, since a branch on the length is hard to predict.
 #[inline(always)]
 pub(super) fn common_length<const N: usize>(
     data: &[u8],
@@ -49,14 +49,13 @@ pub(super) fn common_length<const N: usize>(
     length.min(limit)
 }
 
-/// How many bytes after `position` four bytes first equal those `distance` before them. It looks at `N`
-/// bytes, and gives 32 if there is no such place.
+/// Returns the offset of the first 4-byte match at `distance` in the `N` bytes at `position`, or 32 if none.
 #[inline(always)]
 pub(super) fn repeat_delay<const N: usize>(data: &[u8], position: usize, distance: usize) -> usize {
     equal_bytes::<N>(data, position, distance).first_run_of_4()
 }
 
-/// How many of the bytes before `position`, up to `most`, equal those `distance` before them.
+/// Returns how far the match at `position` and `distance` extends backwards, up to `most` bytes.
 #[inline(always)]
 pub(super) fn length_before(data: &[u8], position: usize, distance: usize, most: usize) -> usize {
     let mut length = 0;

@@ -1,7 +1,6 @@
-//! The cost model of the greedy and lazy parsers: is a match worth taking, and which of two is better?
+//! The cost model of the greedy and lazy parsers. A match *pays* if it takes fewer bits than its literals.
 //!
-//! A match *pays* if it takes fewer bits than its bytes would as literals. Under a Huffman code that
-//! depends on the data: four bytes of DNA take 8 bits, and four of machine code take 28. So formats with such
+//! Under a Huffman code, four bytes of DNA take 8 bits and four of machine code take 28. So formats with such
 //! a code estimate the bits of a literal from the parser's latest literals. With a fixed estimate, DEFLATE's
 //! output is 4% larger on the classic corpora.
 
@@ -10,32 +9,32 @@ use crate::huffman::entropy::{entropy, log2};
 
 /// A match of `LENGTHS - 1` bytes or more pays at any distance.
 const LENGTHS: usize = 32;
-/// Worths count in quarters of a bit.
+/// Matches are scored in quarters of a bit, so this is one bit.
 const BIT: i32 = 4;
-/// What a lazy parse charges for each byte that it gives up as a literal, beyond that byte's worth.
+/// Lazy matching charges this many quarter bits for each literal that it adds before a later match.
 const DELAY_COST: i32 = 13;
-/// What a repeat offset saves beyond the bits of a distance.
+/// A repeat offset scores this many quarter bits more than a distance of 1.
 const REPEAT_BONUS: i32 = 2 * BIT;
-/// The most bits that one more byte of match saves. Another match follows as often as a literal does, so
-/// it is seldom a whole literal.
+/// One more byte of match saves at most this many bits. That is less than a literal, because the byte would
+/// as often have been part of the next match.
 const MAX_BYTE_WORTH: f32 = 5.0;
-/// The share of matches among all tokens is taken to lie in this range. That keeps a parse from shunning
-/// matches, or literals, only because it has done so far.
+/// The share of matches among all tokens is clamped to this range. Otherwise a parse that has taken few
+/// matches, or few literals, would price them ever higher.
 const MATCH_SHARES: (f32, f32) = (0.06, 0.2);
-/// Among records, any match within this many bytes is taken. A short match there is cheap only once most
-/// tokens are such matches, which no parse would find out by small steps. This makes DEFLATE 45% smaller
-/// on rising integers and on numbered lines.
+/// In fixed-size records, any match within this many bytes pays. A short match there is cheap only if most
+/// tokens are such matches, which gradual updates of the model would never discover. This makes DEFLATE 45%
+/// smaller on rising integers and on numbered lines.
 const NEAR: u32 = 1 << 10;
-/// (threshold, penalty), in bits. For each bit that a literal costs below the threshold, a match gets the penalty,
-/// as most matches there come by chance and have rare lengths. This gains 4% on filtered images.
+/// For each bit that a literal costs below the first number, a match costs the second number of extra bits.
+/// Most matches in such data come by chance and have rare lengths. This gains 4% on filtered images.
 const CHEAP_LITERALS: (f32, f32) = (4.0, 2.5);
-/// Data under this many bytes cannot repay a code that fits it, and a literal takes about 6.5 bits.
+/// Data under this many bytes cannot repay its own Huffman code, so its literals get the fixed cost below.
 const MIN_SAMPLED_LEN: usize = 1 << 10;
 const SHORT_DATA_LITERAL_BITS: f32 = 6.5;
-/// How many bytes a sample has. Their entropy is then right to about 0.2 bits.
+/// A sample has about this many bytes, which gives its entropy to about 0.2 bits.
 const SAMPLE_LEN: usize = 512;
 
-/// How often each value occurs in a sample of `bytes`.
+/// Returns the histogram of a sample of `bytes`.
 #[inline(always)]
 fn sample(bytes: &[u8]) -> [u32; 256] {
     let mut counts = [0; 256];
@@ -51,15 +50,15 @@ fn sample(bytes: &[u8]) -> [u32; 256] {
 pub(crate) struct Cost {
     /// For each length, the distance below which a match is cheaper than literals.
     reaches: [u32; LENGTHS],
-    /// What one more byte of match saves.
+    /// One more byte of match saves this many quarter bits.
     byte_worth: i32,
-    /// What one more bit of distance costs.
+    /// Doubling the distance costs this many quarter bits.
     distance_bit: i32,
 }
 
 impl Cost {
-    /// For a format with no entropy coding: any match of `min_length` bytes pays. The longer is the better,
-    /// unless it is thousands of times as far.
+    /// The model for a format with no entropy coding. Any match of `min_length` bytes pays, and the longer of
+    /// two is better unless it is thousands of times as far.
     pub const fn flat(min_length: usize) -> Self {
         let mut reaches = [u32::MAX; LENGTHS];
         let mut length = 0;
@@ -69,17 +68,17 @@ impl Cost {
         Self { reaches, byte_worth: DELAY_COST + 1, distance_bit: 1 }
     }
 
-    /// A literal takes `literal_bits`, and a match `match_bits` and the width of its distance.
+    /// The model in which a literal takes `literal_bits`, and a match `match_bits` plus log₂ of its distance.
     #[inline(always)]
     pub fn new(literal_bits: f32, match_bits: f32) -> Self {
         let mut reaches = [u32::MAX; LENGTHS];
-        // In fixed point, with as many bits after the point as a float's mantissa has.
+        // The widths are in fixed point, with 23 bits after the point.
         const ONE: i32 = 1 << 23;
         let [per_byte, per_match] =
             [literal_bits.min(8.5), match_bits].map(|bits| (bits * ONE as f32) as i32);
         for (length, reach) in reaches[..LENGTHS - 1].iter_mut().enumerate() {
             let width = (length as i32 * per_byte - per_match).clamp(0, 30 * ONE);
-            // Near enough to 2 to that power.
+            // This approximates 2^width, linearly between whole powers.
             *reach = (((ONE + width % ONE) as u64) << (width / ONE) >> 23) as u32;
         }
         reaches[..3].fill(0);
@@ -87,7 +86,7 @@ impl Cost {
         Self { reaches, byte_worth, distance_bit: BIT }
     }
 
-    /// The guess before any of `bytes` is parsed. `match_bits` are what the format takes for a length.
+    /// Estimates the model from unparsed `bytes`. `match_bits` is the cost of a match's codes in the format.
     #[inline(always)]
     pub fn guess(bytes: &[u8], match_bits: f32) -> Self {
         if bytes.len() < MIN_SAMPLED_LEN {
@@ -96,7 +95,7 @@ impl Cost {
         Self::of_literals(&sample(bytes), MATCH_SHARES.1, match_bits)
     }
 
-    /// For literals with about these `counts`, where `match_share` of all tokens are matches.
+    /// The model for literals with the histogram `counts`, where `match_share` of all tokens are matches.
     #[inline(always)]
     pub fn of_literals(counts: &[u32], match_share: f32, match_bits: f32) -> Self {
         let total = counts.iter().sum::<u32>().max(1) as f32;
@@ -130,7 +129,7 @@ impl Cost {
         self.reaches.partition_point(|&reach| reach as usize <= distance) as u32
     }
 
-    /// Whether `later` is worth `delay` more literals than `current`. A distance of 0 is a repeat offset.
+    /// Whether `later`, after `delay` more literals, beats `current`. A distance of 0 is a repeat offset.
     #[inline(always)]
     pub fn prefers(&self, later: Match, current: Match, delay: usize) -> bool {
         let worth = |Match { distance, length }: Match| {

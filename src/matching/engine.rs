@@ -6,18 +6,19 @@ use super::{Cost, Params, SharedIndex, Strategy};
 use crate::cpu::Tier;
 use alloc::sync::Arc;
 
-/// Data that is this many times shorter than its dictionary is searched beside the dictionary's shared
-/// index. For longer data, indexing the dictionary anew costs less than asking two indexes.
+/// The dictionary's shared index is used if the dictionary is at least this many times as long as the data.
+/// For longer data, indexing the dictionary again costs less than searching two indexes.
 const MIN_DICTIONARY_RATIO: usize = 2;
-/// From this many bytes a fast level leaves out a message's four-byte matches: the first number with no
-/// lazy step, and the second with one. On 256 bytes, `Lz77` 1 is then 30% faster and 6% larger.
+/// From this many bytes, a fast level hashes up to five bytes of a message, and so misses its 4-byte matches.
+/// The index is the lazy depth, 0 or 1. On 256 bytes, `Lz77` 1 is then 30% faster and 6% larger.
 const HASTY_LENS: [usize; 2] = [128, 1 << 10];
-/// The other levels look for those in up to 2 to this power bytes, which gains 5% on a short program.
+/// The other levels find 4-byte matches if `capacity_log` is at most this, which means that the data or the
+/// window is at most 32 KiB. That gains 5% on a short program.
 const SHORT_FILE_LOG: u32 = 16;
-/// The hash grows if the shortest match that pays at the first distance outgrows it, and shrinks if that
-/// at the second is shorter. Between them it stays, as each change makes the table's entries stale.
+/// The minimum match stays between the shortest matches that save bits at these two distances, in bytes. The
+/// gap is hysteresis: each change of the hash length makes the table's entries stale.
 const HASH_DISTANCES: [usize; 2] = [512, 4096];
-/// The stride of the long-distance finder, in bytes. It then finds repeats from 1 KiB.
+/// The long-distance finder indexes one position in this many, and so finds repeats of 1 KiB or more.
 const LONG_RANGE_STRIDE: usize = 32;
 
 #[derive(Clone, Debug)]
@@ -33,15 +34,15 @@ pub(crate) struct Engine {
     search: Search,
     finder: Finder,
     second: HashTable,
-    /// What the finder was last built for, or `None` after a reset.
+    /// The table sizes that the finder was last built with, or `None` after a reset.
     shape: Option<Shape>,
-    /// The shortest match that pays.
+    /// The minimum match in bytes, according to the cost model: see [`HASH_DISTANCES`].
     min_length: u32,
     /// The dictionary's index, and chains for the data after it.
     dictionary: Option<(Arc<SharedIndex>, HashChains)>,
-    /// The data is a short one after the dictionary, so `finder` is not in use.
+    /// The data is short, so the parser searches the two indexes of `dictionary` in place of `finder`.
     is_attached: bool,
-    /// For a window that is wider than the level's own, whose far end the finder would not reach.
+    /// This exists if the window is wider than the level's default, as `finder` would miss its far end.
     long_range: Option<LongRange>,
     /// How many bytes have slid out of the data.
     dropped: usize,
@@ -83,7 +84,7 @@ impl Engine {
         self.long_range.iter_mut().for_each(LongRange::reset);
     }
 
-    /// The data has lost its first `shift` bytes: see [`SLIDE_UNIT`](super::SLIDE_UNIT).
+    /// Rebases the indexes after the data drops `shift` bytes: see [`SLIDE_UNIT`](super::SLIDE_UNIT).
     pub fn slide(&mut self, shift: usize) {
         match &mut self.finder {
             Finder::Table(table) => table.slide(shift),
@@ -95,7 +96,7 @@ impl Engine {
         self.dropped = self.dropped.saturating_add(shift);
     }
 
-    /// Starts on the block `data[start..]`, and returns where its parse stands.
+    /// Prepares the finders for the block `data[start..]`, and returns the cursor to parse it from.
     pub fn begin<S: Sink>(
         &mut self,
         data: &[u8],
@@ -122,7 +123,7 @@ impl Engine {
         let was_attached = core::mem::replace(&mut self.is_attached, is_attached);
         let old = self.shape.replace(shape).filter(|_| was_attached == is_attached);
         let [hash_len, second_len] = self.hash_lens(shape, cost);
-        // What lies past the old capacity was never parsed, as a format may code it in another way.
+        // Data past the old capacity was never parsed, as a format may code it in another way.
         let end = old.map_or(start, |old| start.min(first + (1 << old.capacity_log)));
         let history = (old != Some(shape))
             .then(|| first.max(start.saturating_sub(self.search.window)).min(end)..end);
@@ -141,8 +142,7 @@ impl Engine {
         }
     }
 
-    /// How many bytes each table is to hash. The shorter hash grows to the shortest match that pays, and
-    /// the longer keeps its lead.
+    /// Returns each table's hash length. Both grow equally, up to 8, until the shorter is the minimum match.
     fn hash_lens(&mut self, shape: Shape, cost: &Cost) -> [u32; 2] {
         let [near, far] = HASH_DISTANCES.map(|distance| cost.min_length_at(distance));
         self.min_length = self.min_length.clamp(near, far);
@@ -164,13 +164,13 @@ impl Engine {
         self.shape.is_some_and(Shape::is_message)
     }
 
-    /// A second table does not repay itself on a message.
+    /// On a message, a second table gains too little for its time.
     fn has_second(&self) -> bool {
         self.params.second_match > 0 && !self.is_message()
     }
 
-    /// Parses on from `at` to `until`, which the last match may run past. The sink does not get the
-    /// literals after that match.
+    /// Parses from `at` to `until`, which the last match may run past. The literals after that match stay
+    /// pending in the returned cursor.
     pub fn parse(
         &mut self,
         data: &[u8],
@@ -192,7 +192,7 @@ impl Engine {
     fn job<'a>(&self, data: &'a [u8], until: usize, cost: &'a Cost) -> Job<'a> {
         let Params { strategy, mut depth, mut lazy_depth, skip_log, .. } = self.params;
         if self.is_attached && strategy == Strategy::Greedy {
-            // A dictionary has chains at every level. These depths keep a greedy level's time.
+            // A dictionary always uses the lazy parser. These depths keep it as fast as the greedy level.
             (depth, lazy_depth) = (depth.max(2).ilog2(), depth.max(2).ilog2() / 2);
         } else if self.is_message() && strategy == Strategy::Greedy {
             // A message has few candidates to choose from. This saves 6% of its time for 0.3% of size.

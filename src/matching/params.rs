@@ -1,4 +1,4 @@
-//! What a level means: one row of a format's table.
+//! The search parameters of a level, which are one row of the table in a format's `levels.rs`.
 
 use super::find::Search;
 use crate::cpu::Tier;
@@ -21,29 +21,28 @@ pub(crate) struct Params {
     pub strategy: Strategy,
     /// log₂ of the default window.
     pub window_log: u32,
-    /// How many bytes the finder hashes, and so the shortest match that it finds. The engine lowers it
-    /// for a short message, and raises it where literals are too cheap for such matches to pay.
+    /// The minimum match, which is how many bytes the finder hashes. The engine lowers it for short data, and
+    /// raises it where literals are so cheap that such matches save no bits.
     pub min_match: u32,
     /// log₂ of the entries of the finder's table.
     pub hash_log: u32,
-    /// How many bytes a second hash table hashes, or 0 for none. A greedy level gives it 7 or 8, so that
-    /// short matches do not push out long ones. A lazy level gives it the matches that are too short for
-    /// the finder, whose lists then hold only good candidates.
+    /// The minimum match of a second hash table, or 0 for none. A greedy level gives it 6 to 8, so that short
+    /// matches do not evict long ones. A lazy level gives it the short matches, which keeps its chains short.
     pub second_match: u32,
     /// log₂ of the entries of that table.
     pub second_log: u32,
-    /// How many candidates are tried for a position. A greedy level has one for each table, so there it is
-    /// how many positions are indexed after the first of a match. From 2 on, the nearest is tried too.
+    /// A lazy level tries this many candidates for a position, like zlib's `max_chain`. A greedy level has
+    /// only one for each table. It indexes the first `depth` positions of a match instead, or two if `depth`
+    /// is 1. From 2 on, it also tries a match at the second position.
     pub depth: u32,
-    /// How many are then tried for a better match that starts a little later. For a greedy level it is
-    /// 0 or 1.
+    /// A lazy level tries this many candidates for a match's tail. A greedy level has 0 (off) or 1 (on).
     pub lazy_depth: u32,
-    /// The skip strength: after each 2 to this power misses, the step to the next position grows by one.
+    /// The skip strength: after every 2^`skip_log` misses, the step to the next position grows by one byte.
     pub skip_log: u32,
 }
 
 impl Params {
-    /// A row, with the columns in the order of the fields. Each table is its match length and its size.
+    /// Takes the fields in order. Each hash table is a pair of its minimum match and log₂ of its entries.
     pub const fn new(
         strategy: Strategy,
         window_log: u32,
@@ -64,7 +63,7 @@ impl Params {
         }
     }
 
-    /// The search of a `window` that may differ from the default. The table follows it, up to 16 MiB.
+    /// Returns the search settings for any `window`. The hash table scales with it, up to 2²² entries.
     pub fn search(&self, window: usize, max_length: usize, tier: Tier) -> Search {
         let hash_bits = match window.ilog2().checked_sub(self.window_log) {
             Some(wider) => (self.hash_log + wider).min(22),

@@ -13,15 +13,16 @@ use crate::planes::has_records;
 use alloc::boxed::Box;
 use core::ops::Range;
 
-/// About the bits of a length and a distance code, less those that only say that a match comes.
+/// A match's length and distance codes take about this many bits. The cost model adds the distance's extra
+/// bits, and the bits that tell a match from a literal.
 const MATCH_BITS: f32 = 5.0;
-/// Fewer literals than this do not show their cost.
+/// A chunk updates the cost model only if it has this many literals, as fewer give an unreliable entropy.
 const MIN_LITERALS: u32 = 128;
 
 #[derive(Debug)]
 pub(super) enum Parser {
     Stored,
-    /// With the cost model for the next chunk, after the first.
+    /// The greedy or lazy engine, with the cost model for the next chunk. That is `None` before the first.
     Engine(Box<Engine>, Option<Cost>),
     Ultra(Box<Ultra>),
 }
@@ -57,7 +58,7 @@ impl Parser {
         }
     }
 
-    /// Parses `data[range]` and perhaps a little more, and returns where it ended.
+    /// Parses `data[range]`, and returns where the parse ended. The last match may run past the range.
     pub fn parse(
         &mut self,
         data: &[u8],
@@ -86,7 +87,7 @@ impl Parser {
         literals.end
     }
 
-    /// Takes note of the `counts` of the last chunk.
+    /// Updates the cost model, or the ultra level's prices, from the symbol `counts` of the last chunk.
     #[inline(always)]
     pub fn learn(&mut self, counts: &Counts) {
         let (symbols, distances) = counts.alphabets();

@@ -1,13 +1,19 @@
-//! The inner loop of inflate, for valid codes away from the ends of the buffers.
+//! The inner loop of inflate, like zlib's `inflate_fast`: for valid codes away from the ends of the buffers.
 //!
-//! A *round* looks up a step and then a distance, copies, and refills the bits. Whether a step has a
-//! match is hard to predict, so the loop has two forms:
+//! A [`Step`] is an entry of the literal/length table. It holds one or two literals, a match length, or a
+//! literal and then a length. A *round* is one iteration of the loop: it looks up a step and then a distance,
+//! copies the match, and refills the bit buffer once.
 //!
-//! - Among many literals it branches, and takes up to three steps of literals in a round.
-//! - Otherwise it treats a step of literals as having a match of no length, whose distance takes no
-//!   bits. That wastes a lookup, which costs less than half as much as a wrong prediction.
+//! Whether a step has a match is hard to predict, so the loop has two forms:
 //!
-//! It leaves every other case, errors included, to the plain decoder, with its bits unconsumed.
+//! - The branching form tests for a match, and takes up to three literal-only steps in a round. The caller
+//!   picks it if the block's code makes at least two steps in three literal-only, or if the table is the
+//!   small one.
+//! - The branchless form treats a literal-only step as *idle*: it has a match of length 0, whose distance
+//!   takes no bits. That wastes a lookup, which costs less than half as much as a misprediction.
+//!
+//! The loop returns at the end of the block, at a code that is too long for the tables, and at any error. It
+//! leaves that step's bits unconsumed, so the caller decodes one symbol with `decode_one` and comes back.
 #![allow(unsafe_code)]
 
 use super::super::symbols::MAX_MATCH;
@@ -18,20 +24,21 @@ use crate::copy::{CHUNK, Match, copy_match};
 use crate::cpu::rarely;
 use core::hint::select_unpredictable;
 
-/// A round refills once.
+/// A round refills once, which reads this many bytes.
 const INPUT_MARGIN: usize = 8;
-/// One round writes up to three literals and a match, and overshoots.
+/// A round writes at most this many bytes: three literals, a match, and the overshoot of a chunked copy.
 pub(super) const OUTPUT_MARGIN: usize = 3 + MAX_MATCH + CHUNK;
 
-/// A refill gives 56 bits to consume, and 64 to look at. That covers a round and the next lookup.
+/// A round with a match consumes at most this many bits: two steps, a distance code and its 13 extra bits. A
+/// refill gives 56 bits to consume and 64 to peek at, which covers a round and the next lookup.
 const ROUND_BITS: u32 = 2 * STEP_BITS + DistanceTable::BITS + 13;
 const _: () =
     assert!(ROUND_BITS <= 56 && ROUND_BITS + STEP_BITS <= 64 && 4 * STEP_BITS <= 64 - STEP_BITS);
 
-/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The steps must have
-/// `BITS`. The form that `BRANCHES` is for data with many literals.
+/// Decodes from `input[*next..]` to `window[end..]`, and returns the new end. The step table must have been
+/// built with an index of `BITS` bits. `BRANCHES` selects the branching form.
 ///
-/// It keeps pointers and not indices, as that leaves it enough registers.
+/// The loop keeps pointers and not indices, as that leaves it enough registers.
 #[inline(always)]
 pub(super) fn decode_common<const BITS: u32, const BRANCHES: bool>(
     tables: &Tables,
@@ -122,7 +129,8 @@ pub(super) fn decode_common<const BITS: u32, const BRANCHES: bool>(
             let copy_chunk = |from: *const u8, to: *mut u8| {
                 to.cast::<[u8; CHUNK]>().write(from.cast::<[u8; CHUNK]>().read())
             };
-            // A load of the literals that have just been stored would stall.
+            // An idle step copies from the start of the window, since loading the literals that have just
+            // been stored would stall. Later output overwrites the copy.
             copy_chunk(select_unpredictable(is_idle, first_out, start.sub(distance)), start);
             let mut to = start.add(CHUNK);
             while to < target {

@@ -8,25 +8,24 @@ use super::ring::Ring;
 use super::{Finder, Hasher, LEAP, Query, Shape, skip_long_match};
 use core::ops::Range;
 
-/// How many positions are inserted at a time.
+/// The finder inserts this many positions at a time.
 const BATCH_LEN: usize = 128;
 
 #[derive(Clone, Debug)]
 pub(crate) struct HashChains {
     hasher: Hasher,
     window: usize,
-    /// For each hash, its latest position. The bits above `position_mask` have a tag added, as in a
-    /// [`HashTable`](super::HashTable).
+    /// zlib's `head`: each hash's latest position, plus a [tag](super::hash_table) above `position_mask`.
     heads: Ring<u32>,
     position_mask: u32,
-    /// For each position, the difference from the head that it replaced, less one.
+    /// zlib's `prev`, but relative: for each position, its head minus the head that it replaced, minus one.
     links: Ring<u32>,
     indexed: usize,
 }
 
 impl HashChains {
     pub fn new(window: usize) -> Self {
-        // A head that is older than the mask passes for a recent one, and wastes a try.
+        // A head that is older than the mask aliases a recent position, and wastes one candidate.
         let position_mask = ((window as u64).max(1 << 16) * 64 - 1) as u32;
         Self {
             hasher: Hasher::default(),
@@ -38,7 +37,7 @@ impl HashChains {
         }
     }
 
-    /// Takes the hash of `shape`. Given a `history`, it empties the chains and indexes that.
+    /// Switches to the hash of `shape`. Given a `history`, it empties the chains and indexes that range.
     pub fn prepare(&mut self, shape: Shape, data: &[u8], history: Option<Range<usize>>) {
         self.hasher = Hasher::with(shape.hash_len, shape.bits);
         let Some(history) = history else { return };
@@ -53,7 +52,7 @@ impl HashChains {
         self.indexed = self.indexed.saturating_sub(shift);
     }
 
-    /// Whether the latest position with the hash of `position`, which is not indexed, has its tag too.
+    /// Whether the head for `position`, which is not yet indexed, has the same tag and is within the window.
     #[inline(always)]
     pub fn may_have(&self, data: &[u8], position: usize) -> bool {
         let (slot, tag) = self.hasher.slot_and_tag(word_at(data, position));
@@ -61,7 +60,7 @@ impl HashChains {
         (head.wrapping_sub(*self.heads.get(slot)) as usize) < self.window
     }
 
-    /// Inserts those of `positions` that come after all that it has.
+    /// Inserts `positions`, except for any that come before the end of what is already indexed.
     #[inline(always)]
     pub fn insert(&mut self, data: &[u8], positions: Range<usize>) {
         let (hasher, tag_mask) = (self.hasher, !self.position_mask);

@@ -1,8 +1,8 @@
 //! A hash table with one position in each slot, as in LZ4 and zstd's fast levels.
 //!
-//! An entry is a position plus a *tag*: the hash bits that the slot number does not use. Subtracting two
-//! entries for the same bytes gives their distance. If the entries merely collide, their tags differ and
-//! the result is almost never within the window. So the parser rejects a miss without loading old data.
+//! An entry is the wrapping `u32` sum of a position and a *tag*, the 32 hash bits after the slot number. They
+//! are not bit fields. Equal bytes have equal tags, so the new entry minus the old is their distance. After a
+//! collision it is almost never within the window, so the window check rejects a miss with no data load.
 
 use super::super::compare::word_at;
 use super::Hasher;
@@ -12,7 +12,7 @@ use core::ops::Range;
 #[derive(Clone, Debug)]
 pub(crate) struct HashTable {
     entries: Ring<u32>,
-    /// The default while the table is to be emptied.
+    /// The default hasher means that the next `prepare` must empty the table.
     hasher: Hasher,
 }
 
@@ -25,7 +25,7 @@ impl HashTable {
         self.hasher = Hasher::default();
     }
 
-    /// Hashes `len` bytes to `bits` from now on. New `bits` empty the table.
+    /// Hashes `len` bytes to `bits` bits from now on. Only a change of `bits` empties the table.
     pub fn prepare(&mut self, len: u32, bits: u32) {
         let hasher = Hasher::with(len, bits);
         if core::mem::replace(&mut self.hasher, hasher).shift != hasher.shift {
@@ -53,15 +53,15 @@ impl HashTable {
     }
 }
 
-/// What a loop needs of a [`HashTable`], by value, so that it stays in registers.
+/// A [`HashTable`]'s slice and hasher, copied so that a loop can keep them in registers.
 pub(crate) struct TableView<'a> {
     entries: RingView<'a, u32>,
     hasher: Hasher,
 }
 
 impl TableView<'_> {
-    /// Inserts `position`, which has `word`. Returns the distance to the position that it replaces if
-    /// that had the same bytes, and else most likely a huge number.
+    /// Inserts `position`, whose next eight bytes are `word`. Returns the distance to the position that it
+    /// replaces if the hashed bytes are equal, and otherwise most likely a number beyond the window.
     #[inline(always)]
     pub fn insert(&mut self, word: u64, position: usize) -> usize {
         let (slot, tag) = self.hasher.slot_and_tag(word);

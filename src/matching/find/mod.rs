@@ -29,15 +29,15 @@ pub(crate) use tree::{NICE_LENGTH, Tree};
 use crate::cpu::Tier;
 use core::ops::Range;
 
-/// What a format allows, and how hard to look.
+/// The limits of a format, and the search effort of a level.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search {
     /// Distances are less than this power of two.
     pub window: usize,
     pub max_length: usize,
-    /// How many bytes are hashed, from 4 to 8, and so the shortest match that is looked for.
+    /// The minimum match, which is how many bytes are hashed: from 3 to 8.
     pub hash_len: u32,
-    /// The table grows with the data, up to 2 to this power entries.
+    /// The hash table grows with the data, up to 2^`hash_bits` entries.
     pub hash_bits: u32,
     /// The most candidates that one search tries.
     pub depth: u32,
@@ -51,15 +51,16 @@ pub(crate) struct Shape {
     pub hash_len: u32,
     /// log₂ of the entries of the hash table.
     pub bits: u32,
-    /// log₂ of the longest data that it suits.
+    /// log₂ of the length, in bytes, of the longest data that these sizes suit.
     pub capacity_log: u32,
 }
 
 impl Shape {
-    /// Data of up to 2 to this power bytes is a message. Its matches are near, so four bytes pay.
+    /// Data is a *message* if log₂ of its length is at most this (16 KiB). Its matches are near, so even
+    /// those of four bytes save bits.
     const MESSAGE_LOG: u32 = 14;
 
-    /// For `len` bytes of data. A message has at most `message_hash_len` bytes hashed.
+    /// Returns the sizes for `len` bytes of data. For a message, `message_hash_len` caps the hash length.
     pub fn new(search: &Search, len: usize, message_hash_len: u32) -> Self {
         let capacity_log = match (len.max(256) - 1).ilog2() + 1 {
             log @ ..=Self::MESSAGE_LOG => log,
@@ -92,24 +93,21 @@ pub(crate) struct Query<'a> {
 
 /// An index that lists the earlier positions with the same hash, for the lazy parser.
 pub(crate) trait Finder {
-    /// Indexes the positions before `position`, which the parser has come to by about `step` bytes.
-    /// Returns false if it most likely has no match there.
+    /// Indexes up to `position`, given the parser's skip `step`. Returns false if a match there is unlikely.
     fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool;
 
-    /// Calls `visit` with the distance of each candidate, the nearest first, until it returns true. Says
-    /// whether it has.
+    /// Passes each candidate's distance to `visit`, nearest first. Stops and returns true if `visit` does.
     fn candidates(&self, query: Query<'_>, visit: impl FnMut(usize) -> bool) -> bool;
 
-    /// How many bytes a candidate most likely has in common with its position.
+    /// Returns the hash length, which is how many bytes a candidate matches unless it is a collision.
     fn hash_len(&self) -> usize;
 }
 
-/// From a step of this many bytes on, the parser is crossing noise. Only the positions that it visits
-/// are then indexed.
+/// From a skip step of this many bytes, the data is taken for noise, and skipped positions are not indexed.
 const LEAP: usize = 4;
 
-/// Calls `insert` with the parts of `passed` that are worth indexing. Of a long match those are both
-/// ends, and enough between for the text to be found again once its source has left the window.
+/// Calls `insert` with the parts of `passed` that are worth indexing. In a long match those are both ends,
+/// and a sample between them, so that the text can still be found once its source has left the window.
 #[inline(always)]
 fn skip_long_match(passed: Range<usize>, mut insert: impl FnMut(Range<usize>)) {
     const END_LEN: usize = 32;
@@ -142,7 +140,7 @@ impl Hasher {
     }
 
     fn with(len: u32, bits: u32) -> Self {
-        // Shifted so that the bytes past `len` fall off the top of the product.
+        // The shift makes the bytes past `len` fall off the top of the product.
         let multiplier = MULTIPLIER << (64 - 8 * len);
         Self { len, multiplier, shift: 64 - bits }
     }
@@ -156,7 +154,8 @@ impl Hasher {
         (word.wrapping_mul(self.multiplier) >> self.shift) as usize
     }
 
-    /// The hash, and a *tag*: the next 32 bits of it, which rule out collisions with no look at the data.
+    /// Returns the slot and a *tag*: the next 32 bits of the hash, which detect a collision without a load
+    /// from the data.
     #[inline(always)]
     fn slot_and_tag(self, word: u64) -> (usize, u32) {
         let hash = word.wrapping_mul(self.multiplier) >> (self.shift - 32);

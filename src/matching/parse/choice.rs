@@ -1,16 +1,18 @@
-//! Lazy matching: holds the current match, and tries to replace it with a better one.
+//! Lazy matching: holds the current match, and tries to replace it with one that ends later.
 //!
-//! zlib searches again at the next position. But a better match must also end later, so it contains the
-//! *tail* of the current match: its last bytes and those just after them. Both parsers here look up that
-//! tail, and extend its candidates backwards. This also finds matches that the first search misses when
-//! many strings start alike, as the lines of a log do. It makes the output of `LzHuff` at level 1 8%
-//! smaller on modern data.
+//! zlib searches again at the next position. Both parsers here instead look up the *tail*, a string that
+//! straddles the end of the match, and extend its candidates backwards. Say that `abcdef` matched in
+//! `abcdefghi`, and four bytes are hashed. The lazy parser looks up `defg`, which any match that ends later
+//! contains. The greedy parser looks up `efgh`, which it has to index anyway.
+//!
+//! This also finds matches that the first search misses when many strings start alike, as the lines of a log
+//! do. It makes the output of `LzHuff` at level 1 8% smaller on modern data.
 
 use super::super::compare::{common_length, length_before};
 use super::{Cursor, Job, Sink};
 use crate::copy::Match;
 
-/// How many bytes later a better match may start. A third gains nothing.
+/// Each replacement may start up to this many bytes later than the match before. Allowing 3 gains nothing.
 pub(super) const MAX_DELAY: usize = 2;
 
 #[derive(Clone, Copy)]
@@ -25,7 +27,7 @@ impl Choice {
         self.position + self.found.length
     }
 
-    /// Becomes the match at `distance`, if that starts by `latest`, ends later, and is worth its delay.
+    /// Switches to the match at `distance`, if that starts by `latest`, ends later, and is worth its delay.
     #[inline(always)]
     pub fn improve<S: Sink>(
         &mut self,
@@ -43,7 +45,7 @@ impl Choice {
             length_before(data, latest, distance, (latest - self.position).min(max_length - after));
         let later =
             Self { position: latest - before, found: Match { distance, length: before + after } };
-        // A nearer match may win though it is a byte shorter, but no format takes less than three or four.
+        // A nearer match may win though it is shorter, but must keep the formats' minimum of 3 or 4 bytes.
         let is_better = later.found.length >= self.found.length.min(4)
             && job.cost.prefers(
                 at.priced::<S>(later.found),

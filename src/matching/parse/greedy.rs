@@ -1,12 +1,13 @@
-//! The greedy parse: it takes the first match that pays, and indexes only a few positions of it.
+//! The greedy parser. It takes the first match that saves bits, and indexes only its start and its end.
 //!
-//! With one table this is LZ4 and zstd's `fast`. With a second over eight bytes it is zstd's `dfast`.
+//! With one hash table this is LZ4 and zstd's `fast`. With a second for longer matches it is zstd's `dfast`.
 //! It differs from those in two ways:
 //!
-//! - It does not try the repeat offset at each position. One vector comparison after a match says where
-//!   the next repeat starts.
-//! - Indexing the end of a match turns up a candidate for its [tail](super::choice). So the parse can be
-//!   a little lazy at the cost of no further look-up.
+//! - It does not try the repeat offset at each position. After a match, one 32-byte comparison at that
+//!   match's distance finds where the next repeat starts. Only `LzHuff` has repeat offsets.
+//! - It is slightly lazy. An insert returns the slot's old position, so indexing a match yields candidates
+//!   with no further lookup: one for its second byte, and one for its [tail](super::choice). The first may
+//!   replace the match if `depth` is 2 or more, and the second if `lazy_depth` is 1.
 
 use super::super::compare::word_at;
 use super::super::find::{HashTable, Search, TableView};
@@ -23,7 +24,7 @@ pub(crate) fn greedy(
 ) -> Cursor {
     job.reserve(&at, sink);
     let Search { window, tier, .. } = job.search;
-    // Each case gets a loop of its own.
+    // The loop is compiled twice, for one table and for two.
     match long.map(HashTable::view) {
         None => tier.run_on(
             table,
@@ -44,10 +45,10 @@ pub(crate) fn greedy(
     }
 }
 
-/// A candidate must be more than this many bytes longer than a repeat offset, which is cheaper.
+/// To beat a repeat offset, which is cheaper to code, a candidate must be over this many bytes longer.
 const REPEAT_HANDICAP: usize = 2;
 
-/// The table, and perhaps a second over more bytes.
+/// The main hash table, and the optional one that hashes more bytes.
 struct Tables<'a> {
     short: TableView<'a>,
     long: Option<TableView<'a>>,
@@ -55,7 +56,7 @@ struct Tables<'a> {
 }
 
 impl Tables<'_> {
-    /// Indexes a position in each table. Returns the distance of a candidate, the long table's first.
+    /// Indexes a position in each table. Returns a candidate's distance, preferring the long table's.
     #[inline(always)]
     fn insert(&mut self, data: &[u8], in_short: usize, in_long: usize) -> Option<usize> {
         let mut distance = self.short.insert(word_at(data, in_short), in_short);
@@ -71,10 +72,10 @@ impl Tables<'_> {
 fn run<S: Sink>(mut tables: Tables<'_>, mut at: Cursor, job: Job<'_>, sink: &mut S) -> Cursor {
     let (data, end) = (job.data, job.end());
     let (mut position, mut repeat_start) = (at.position, usize::MAX);
-    // The step to the next position, with `skip_log` bits after the point.
+    // `stride` is the skip step in fixed point, with `skip_log` bits after the point.
     let mut stride = at.misses + (1 << job.skip_log);
     'parse: while position < end {
-        // Probe until a match pays, or the repeat offset has one by the next byte.
+        // Probe until a match saves bits, or until the repeat offset matches at the next byte.
         let stop = end.min(repeat_start - 1);
         let found = loop {
             if position >= stop {
@@ -119,7 +120,7 @@ fn run<S: Sink>(mut tables: Tables<'_>, mut at: Cursor, job: Job<'_>, sink: &mut
                 tables.insert(data, inside, inside);
             }
         }
-        // Index its end, which turns up candidates for its tail.
+        // Index the end of the match. The entry that this replaces is a candidate for the tail.
         while let Some(distance) =
             tables.insert(data, best.end() - 2 + usize::from(tables.long.is_some()), best.end() - 2)
             && job.lazy_depth > 0
@@ -128,7 +129,7 @@ fn run<S: Sink>(mut tables: Tables<'_>, mut at: Cursor, job: Job<'_>, sink: &mut
         (position, stride) = (at.take(best.position, best.found, job, sink), 1 << job.skip_log);
 
         if S::REPEATS {
-            // Two sources often take turns, as the columns of a table do.
+            // Try the older repeat offset at once. Two distances often alternate, as in a table's columns.
             while word_at(data, position) as u32 == word_at(data, position - at.recent[1]) as u32
                 && position + 4 <= end
                 && at.recent[1] > 0

@@ -1,7 +1,5 @@
-//! The lazy parse: before it takes a match, it looks for a better one that starts a little later.
-//!
-//! It indexes every position, searches each for its longest match, and then tries the candidates for
-//! that match's [tail](super::choice).
+//! The lazy parser. It searches hash chains or rows for the best match at a position. Before it takes that
+//! match, it tries the candidates for its [tail](super::choice), and then the repeat offsets.
 
 use super::super::compare::{repeat_delay, word_at};
 use super::super::find::{Finder, HashTable, Query};
@@ -9,9 +7,9 @@ use super::choice::{Choice, MAX_DELAY};
 use super::{Cursor, Job, Sink};
 use crate::copy::Match;
 
-/// The second table gets this many positions at the start of a match. With only two, DEFLATE is 0.3% larger.
+/// The second table indexes this many positions at the start of a match. With two, DEFLATE is 0.3% larger.
 const SECOND_INDEXED: usize = 8;
-/// A repeat offset that starts this many bytes into a match is still weighed against it.
+/// A match at a repeat offset may replace the current match if it starts at most this many bytes later.
 const MAX_REPEAT_DELAY: usize = 4;
 
 pub(crate) fn lazy(
@@ -81,7 +79,7 @@ fn run<S: Sink>(
     Cursor { position, misses, ..at }
 }
 
-/// The best match of four bytes or more among the candidates, if it is longer than `best`.
+/// Returns the best candidate of four bytes or more that is longer than `best`, or else `best`.
 #[inline(always)]
 pub(crate) fn longest_match<S: Sink>(
     finder: &impl Finder,
@@ -111,7 +109,7 @@ pub(crate) fn longest_match<S: Sink>(
     best
 }
 
-/// Tries the candidates for the tail of the match, and then for that of each better match.
+/// Tries up to `lazy_depth` candidates in all, for the tail of the match and then of each replacement.
 #[inline(always)]
 fn follow_tails<S: Sink>(mut best: Choice, finder: &impl Finder, at: &Cursor, job: Job) -> Choice {
     let (data, mut tries, mut is_improved) = (job.data, job.lazy_depth, true);

@@ -1,10 +1,10 @@
 //! Parsers, which choose among the matches that a finder offers.
 //!
-//! A *greedy* parser takes each match as it comes. A *lazy* one first looks one or two bytes further, and
-//! emits those as literals if a better match starts there. A *near-optimal* one compares all choices.
+//! The *greedy* parser gets one candidate from each hash table, and the *lazy* one searches a list. Both may
+//! delay a match for a better one: see [`choice`]. The *near-optimal* parser compares all choices.
 //!
-//! If the format codes a *repeat offset*, the distance of a recent match, cheaply, the parsers try those
-//! too. That helps on tables with one changing column, and on text with one word replaced.
+//! If the format codes a *repeat offset*, the distance of a recent match, cheaply, the parsers try those too.
+//! That helps on tables with one changing column, and on text with one word replaced.
 
 mod choice;
 mod greedy;
@@ -26,25 +26,25 @@ use crate::cpu::rarely;
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-/// A match that goes on for this many bytes in the next block is taken with no search.
+/// If a block's last match goes on for this many bytes in the next block, the parser takes it with no search.
 const MIN_RESUMED: usize = 256;
 /// If fewer bytes than this are left of a long-distance match, the parser looks for a better one.
 const MIN_REST: usize = 32;
 
-/// Stores the parse in a format's own way.
+/// A sink receives the parser's sequences, and stores them as the format's writer needs them.
 pub(crate) trait Sink {
-    /// The format has repeat offsets. Matches must then have no greatest length.
+    /// The format has repeat offsets. It must then have no maximum match length.
     const REPEATS: bool = false;
 
-    /// Makes room for the sequences that can start within `len` bytes. A sink that grew by itself would
-    /// put a call into the parser's loop, which costs that loop its registers.
+    /// Reserves space for the sequences that can start within `len` bytes. Growing on demand would put a call
+    /// into the parser's loop, which would spill its registers.
     fn reserve(&mut self, _len: usize) {}
 
-    /// The `literals` of `data`, which may be none, and then a match.
+    /// Appends the `literals` of `data`, which may be empty, and then the match `found`.
     fn sequence(&mut self, data: &[u8], literals: Range<usize>, found: Match);
 }
 
-/// The data of a greedy or lazy parse, and how hard it looks: see [`Params`](super::Params).
+/// The input and the search settings of a greedy or lazy parse: see [`Params`](super::Params).
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub data: &'a [u8],
@@ -62,13 +62,13 @@ impl Job<'_> {
         self.until.min(self.data.len().saturating_sub(2))
     }
 
-    /// Makes room in `sink`. A match that the format cuts short goes on in more sequences, past `until`.
+    /// Reserves space in `sink`. A match of the maximum length may go on in more sequences, past `until`.
     fn reserve(&self, at: &Cursor, sink: &mut impl Sink) {
         let end = if self.search.max_length == usize::MAX { self.end() } else { self.data.len() };
         sink.reserve(end.saturating_sub(at.position));
     }
 
-    /// A constant where the format has no greatest length.
+    /// Returns the maximum match length, which is a compile-time constant for a format with repeat offsets.
     #[inline(always)]
     fn max_length<S: Sink>(&self) -> usize {
         if S::REPEATS { usize::MAX } else { self.search.max_length }
@@ -82,16 +82,16 @@ impl Job<'_> {
     }
 }
 
-/// How far a parse has come.
+/// The state that a parse carries from one call to the next.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
-    /// The first byte that the sink has not had.
+    /// The pending literals start here. The sink has everything before.
     pub anchor: usize,
     /// The next byte to look at. It may lie past the end.
     position: usize,
-    /// The last two distances that differ, or zeros.
+    /// The repeat offsets: the last two distinct distances, the latest first, or zeros.
     recent: [usize; 2],
-    /// How many positions have been searched in vain since the last match.
+    /// The number of failed searches since the last match, which sets the skip step.
     misses: usize,
 }
 
@@ -100,8 +100,8 @@ impl Cursor {
         Self { anchor, position: anchor, recent: [0; 2], misses: 0 }
     }
 
-    /// Starts a block. The last match before it, at `distance`, may have been cut short by the end of its
-    /// block. A finder would be slow to come upon it again, as it indexes little of a long match.
+    /// Continues the previous block's last match, at `distance`, if the end of that block cut it short. A
+    /// finder would be slow to find it again, as it indexes little of a long match.
     pub fn resume<S: Sink>(&mut self, distance: usize, job: Job<'_>, sink: &mut S) {
         let found = (distance > 0).then(|| job.match_at::<S>(self.anchor, distance));
         if let Some(found) = found.filter(|found| found.length >= MIN_RESUMED) {
@@ -114,7 +114,7 @@ impl Cursor {
         self.recent[0]
     }
 
-    /// Hands `sink` what the parse has not yet covered of a match from the long-distance finder.
+    /// Emits the part of a long-distance match that the parse has not yet covered.
     pub fn take_long(&mut self, long: LongMatch, job: Job<'_>, sink: &mut impl Sink) {
         let position = self.anchor.max(long.position);
         if position + MIN_REST <= long.end() {
@@ -124,8 +124,8 @@ impl Cursor {
         }
     }
 
-    /// Hands `sink` the match at `position`, and returns its end. A skipped position or a long hash may
-    /// have hidden its start, so it is extended backwards.
+    /// Emits the match at `position`, and returns its end. A skipped position or a long hash may have hidden
+    /// its start, so it is first extended backwards over the pending literals.
     #[inline(always)]
     fn take<S: Sink>(&mut self, position: usize, found: Match, job: Job, sink: &mut S) -> usize {
         let (data, max_length, Match { distance, .. }) = (job.data, job.max_length::<S>(), found);
@@ -148,14 +148,14 @@ impl Cursor {
         self.anchor
     }
 
-    /// Where the last distance next gives a match, within 28 bytes of `position`, or else `usize::MAX`.
+    /// Returns the start of the next 4-byte match at the last distance within 28 bytes, or `usize::MAX`.
     #[inline(always)]
     fn next_repeat_start(&self, data: &[u8], position: usize) -> usize {
         let delay = repeat_delay::<32>(data, position, self.recent[0]);
         select_unpredictable(delay < 32, position + delay, usize::MAX)
     }
 
-    /// `found` as the cost model is to weigh it.
+    /// Returns `found` with a distance of 0 if it is at a repeat offset, as the cost model expects.
     #[inline(always)]
     fn priced<S: Sink>(&self, found: Match) -> Match {
         let is_repeat =
