@@ -1,7 +1,12 @@
 //! Chooses among the kernels for x86-64. `vector.rs` says what each function does.
+#![allow(unsafe_code)]
 
 mod avx2;
 mod avx512;
+#[path = "../simd/bytes.rs"]
+mod bytes;
+#[path = "../simd/cursors.rs"]
+mod cursors;
 mod decoding;
 mod scatter;
 
@@ -18,14 +23,16 @@ pub(super) fn pack<'a>(
     destination: Preload,
 ) -> &'a [u8] {
     let (batches, _) = block.as_chunks::<MAX_STREAMS>().0.as_chunks::<BATCH>();
-    match (tier, scratch.first_chunk_mut()) {
-        (Tier::Avx2(proof), Some(scratch)) if !proof.is_split() => {
-            avx2::pack(proof, table, batches, scratch, positions, destination)
+    let Some(scratch) = scratch.first_chunk_mut() else { return block };
+    // SAFETY: a tier's proofs show that the CPU has the features that its kernel enables.
+    unsafe {
+        match tier {
+            Tier::Avx2(proof) if !proof.is_split() => {
+                avx2::pack(table, batches, scratch, positions, destination)
+            }
+            Tier::Avx512(..) => avx512::pack(table, batches, scratch, positions, destination),
+            _ => return block,
         }
-        (Tier::Avx512(_, proof), Some(scratch)) => {
-            avx512::pack(proof, table, batches, scratch, positions, destination)
-        }
-        _ => return block,
     }
     &block[size_of_val(batches)..]
 }
@@ -37,11 +44,13 @@ pub(super) fn unpack(
     positions: &mut Positions,
     out: &mut [u8],
 ) -> bool {
-    match tier {
-        Tier::Portable => return false,
-        Tier::Avx2(proof) if proof.is_split() => return false,
-        Tier::Avx2(proof) => avx2::unpack(proof, code, payload, positions, out),
-        Tier::Avx512(_, proof) => avx512::unpack(proof, code, payload, positions, out),
+    // SAFETY: a tier's proofs show that the CPU has the features that its kernel enables.
+    unsafe {
+        match tier {
+            Tier::Avx2(proof) if !proof.is_split() => avx2::unpack(code, payload, positions, out),
+            Tier::Avx512(..) => avx512::unpack(code, payload, positions, out),
+            _ => return false,
+        }
     }
     true
 }
@@ -54,8 +63,7 @@ pub(super) fn visit_marked(
 ) {
     match tier {
         Tier::Portable => visit(data),
-        Tier::Avx2(proof) | Tier::Avx512(proof, _) => {
-            avx2::visit_marked(proof, data, marked, visit)
-        }
+        // SAFETY: both tiers hold the proof that the CPU has AVX2.
+        Tier::Avx2(_) | Tier::Avx512(..) => unsafe { avx2::visit_marked(data, marked, visit) },
     }
 }

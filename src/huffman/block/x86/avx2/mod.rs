@@ -1,5 +1,4 @@
 //! The AVX2 kernels.
-#![allow(unsafe_code)]
 
 mod pack;
 mod search;
@@ -12,19 +11,7 @@ pub(super) use unpack::unpack;
 
 use core::arch::x86_64::*;
 
-#[inline]
-#[target_feature(enable = "avx2")]
-fn load(bytes: &[u8; 32]) -> __m256i {
-    // SAFETY: the reference covers the 32 bytes that are read, and the load needs no alignment.
-    unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn store(bytes: &mut [u8; 32], vector: __m256i) {
-    // SAFETY: the reference covers the 32 bytes that are written, and the store needs no alignment.
-    unsafe { _mm256_storeu_si256(bytes.as_mut_ptr().cast(), vector) }
-}
+super::bytes::load_and_store!(__m256i, 32, "avx2");
 
 /// A table for byte shuffles, which work in each 128-bit half on its own.
 #[inline]

@@ -3,23 +3,10 @@
 use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
-use crate::cpu::{Avx2, Preload};
+use crate::cpu::Preload;
 use crate::huffman::block::code::PackTable;
 use crate::huffman::block::{BATCH, FAST_LEN, Positions};
 use core::arch::x86_64::*;
-
-/// Writes `batches` to 64 empty streams, and moves their `positions` on.
-pub(in super::super) fn pack(
-    _: Avx2,
-    table: &PackTable,
-    batches: &[Batch],
-    scratch: &mut Scratch,
-    positions: &mut Positions,
-    destination: Preload,
-) {
-    // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
-    unsafe { kernel(table, batches, scratch, positions, destination) }
-}
 
 /// What 32 streams carry from one batch to the next.
 #[derive(Clone, Copy)]
@@ -29,8 +16,9 @@ struct Half {
     written: Wide,
 }
 
+/// Writes `batches` to 64 empty streams, and moves their `positions` on.
 #[target_feature(enable = "avx2")]
-fn kernel(
+pub(in super::super) fn pack(
     table: &PackTable,
     batches: &[Batch],
     scratch: &mut Scratch,

@@ -1,22 +1,15 @@
 //! Searches for the members of a set of bytes, 32 at a time.
 
 use super::load;
-use crate::cpu::Avx2;
 use core::arch::x86_64::*;
 
 /// Calls `visit` on parts of `data` that together hold, once, every byte whose value is `marked`.
+#[target_feature(enable = "avx2")]
 pub(in super::super) fn visit_marked(
-    _: Avx2,
     data: &[u8],
     marked: &[bool; 256],
-    visit: impl FnMut(&[u8]),
+    mut visit: impl FnMut(&[u8]),
 ) {
-    // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
-    unsafe { search(data, marked, visit) }
-}
-
-#[target_feature(enable = "avx2")]
-fn search(data: &[u8], marked: &[bool; 256], mut visit: impl FnMut(&[u8])) {
     // A bitmap for each half of the values: the low nibble picks a byte, the high nibble a bit.
     let mut bitmaps = [[0u8; 32]; 2];
     for (value, &marked) in marked.iter().enumerate() {

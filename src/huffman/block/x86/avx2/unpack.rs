@@ -5,10 +5,11 @@
 //! product is what a shift would carry over. Lengths are found in byte lanes, by comparing with C.
 //! The rows first get indices into L, which a second pass translates.
 
+use super::super::cursors::Cursors;
 use super::super::decoding::prefetch_for_row;
 use super::translate::Translator;
 use super::{Wide, load, powers_of_two, store, table};
-use crate::cpu::{Avx2, keep_order};
+use crate::cpu::keep_order;
 use crate::huffman::block::code::ByteCode;
 use crate::huffman::block::{BATCH, FAST_LEN, MAX_STREAMS, Positions};
 use core::arch::x86_64::*;
@@ -18,26 +19,20 @@ type Row = [[u8; 32]; 2];
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
 /// the last 15 bytes of the payload are no part of a stream.
+#[target_feature(enable = "avx2")]
 pub(in super::super) fn unpack(
-    _: Avx2,
     code: &ByteCode,
     payload: &[u8],
     positions: &mut Positions,
     out: &mut [u8],
 ) {
-    // SAFETY: the `Avx2` argument proves that the CPU has AVX2.
-    unsafe { kernel(code, payload, positions, out) }
-}
-
-#[target_feature(enable = "avx2")]
-fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
     let tables = Tables::new(code);
     let translator = Translator::new(&code.symbols, code.shape.symbol_count());
-    let mut streams = Streams::new(payload, positions);
+    let mut cursors = Cursors::new(payload, positions);
     let (batches, rest) = out.as_chunks_mut::<{ BATCH * MAX_STREAMS }>();
     let mut batches = batches.iter_mut().enumerate();
     let mut planes = loop {
-        let mut planes = streams.gather();
+        let mut planes = gather(&cursors);
         let Some((index, batch)) = batches.next() else { break planes };
         (0..BATCH).for_each(|row| {
             prefetch_for_row(payload, &batch[row * MAX_STREAMS..], index * BATCH + row)
@@ -50,7 +45,7 @@ fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut 
         tables.decode_row::<2>(&mut planes, &mut rows[2], &mut used);
         tables.decode_row::<1>(&mut planes, &mut rows[3], &mut used);
         tables.decode_row::<0>(&mut planes, &mut rows[4], &mut used);
-        streams.advance(used);
+        advance(&mut cursors, used);
         translator.translate(vectors);
     };
     for row in rest.chunks_mut(MAX_STREAMS) {
@@ -58,14 +53,14 @@ fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut 
         live.as_flattened_mut()[..row.len()].fill(0xFF);
         let mut used = [_mm256_setzero_si256(); 2];
         tables.decode_row::<BATCH>(&mut planes, &mut whole_row, &mut used);
-        streams.advance([
-            _mm256_and_si256(used[0], load(&live[0])),
-            _mm256_and_si256(used[1], load(&live[1])),
-        ]);
+        advance(
+            &mut cursors,
+            [_mm256_and_si256(used[0], load(&live[0])), _mm256_and_si256(used[1], load(&live[1]))],
+        );
         translator.translate(&mut whole_row);
         row.copy_from_slice(&whole_row.as_flattened()[..row.len()]);
     }
-    streams.save(positions);
+    *positions = cursors.positions();
 }
 
 /// 64 bits of each of 32 streams, the most significant plane first.
@@ -175,127 +170,41 @@ impl Tables {
     }
 }
 
-/// The payload, and each stream's place in it.
-struct Streams<'a> {
-    payload: &'a [u8],
-    /// The byte offset of each stream's next bit, eight to a register.
-    offsets: [[__m256i; 4]; 2],
-    /// How many bits of that byte are used.
-    used_bits: [__m256i; 2],
-    /// `offsets`, each capped so that eight bytes can be loaded there.
-    loads: [[[u8; 32]; 4]; 2],
+/// Moves each stream on by its byte in `used`, in bits.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn advance(cursors: &mut Cursors<'_>, used: [__m256i; 2]) {
+    let mut bytes = [0; MAX_STREAMS];
+    bytes.as_chunks_mut().0.iter_mut().zip(used).for_each(|(bytes, used)| store(bytes, used));
+    cursors.advance(&bytes);
 }
 
-impl<'a> Streams<'a> {
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn new(payload: &'a [u8], positions: &Positions) -> Self {
-        assert!((8..1 << 28).contains(&payload.len()));
-        let zero = _mm256_setzero_si256();
-        let mut streams = Self {
-            payload,
-            offsets: [[zero; 4]; 2],
-            used_bits: [zero; 2],
-            loads: [[[0; 32]; 4]; 2],
-        };
-        let offsets = positions.map(|position| (position as u32 / 8).to_le_bytes());
-        for (vector, bytes) in
-            streams.offsets.as_flattened_mut().iter_mut().zip(offsets.as_flattened().as_chunks().0)
-        {
-            *vector = load(bytes);
-        }
-        for (vector, bytes) in streams
-            .used_bits
-            .iter_mut()
-            .zip(positions.map(|position| position as u8 % 8).as_chunks().0)
-        {
-            *vector = load(bytes);
-        }
-        streams.locate();
-        streams
-    }
-
-    /// Moves each stream on by its byte in `used`, in bits.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn advance(&mut self, used: [__m256i; 2]) {
-        for (half, used) in used.into_iter().enumerate() {
-            let bits = _mm256_add_epi8(self.used_bits[half], used);
-            self.used_bits[half] = _mm256_and_si256(bits, _mm256_set1_epi8(7));
-            let bytes = _mm256_and_si256(_mm256_srli_epi16::<3>(bits), _mm256_set1_epi8(31));
-            let (first, second) =
-                (_mm256_castsi256_si128(bytes), _mm256_extracti128_si256::<1>(bytes));
-            let steps = [first, _mm_srli_si128::<8>(first), second, _mm_srli_si128::<8>(second)];
-            for (offsets, steps) in self.offsets[half].iter_mut().zip(steps) {
-                *offsets = _mm256_add_epi32(*offsets, _mm256_cvtepu8_epi32(steps));
-            }
-        }
-        self.locate();
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn locate(&mut self) {
-        let last_load = _mm256_set1_epi32(self.payload.len() as i32 - 8);
-        for (loads, &offsets) in
-            self.loads.as_flattened_mut().iter_mut().zip(self.offsets.as_flattened())
-        {
-            store(loads, _mm256_min_epu32(offsets, last_load));
-        }
-    }
-
-    /// The eight bytes at which one stream stands, in every 64-bit lane.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn word(&self, half: usize, stream: usize) -> __m256i {
-        let offset =
-            u32::from_le_bytes(self.loads[half][stream / 8].as_chunks().0[stream % 8]) as usize;
-        // SAFETY: only `locate` writes `loads`, and it caps them at the payload's length less eight,
-        // which `new` asserted to be neither negative nor huge.
-        _mm256_set1_epi64x(unsafe {
-            self.payload.as_ptr().add(offset).cast::<i64>().read_unaligned()
-        })
-    }
-
-    /// At least 57 bits of each stream.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn gather(&self) -> [Planes; 2] {
-        // From two big-endian words, the pair of each plane.
-        let by_plane = table([1, 0, 9, 8, 3, 2, 11, 10, 5, 4, 13, 12, 7, 6, 15, 14]);
-        let mut halves = [Planes([[by_plane; 2]; 4]); 2];
-        for (half, planes) in halves.iter_mut().enumerate() {
-            for side in 0..2 {
-                let pairs = |pair: usize| {
-                    let word = |stream: usize| self.word(half, 8 * side + 2 * pair + stream);
-                    let lower = _mm256_blend_epi32::<0b1100_1100>(word(0), word(1));
-                    let upper = _mm256_blend_epi32::<0b1100_1100>(word(16), word(17));
-                    _mm256_shuffle_epi8(_mm256_blend_epi32::<0b1111_0000>(lower, upper), by_plane)
+/// At least 57 bits of each stream.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn gather(cursors: &Cursors<'_>) -> [Planes; 2] {
+    // From two big-endian words, the pair of each plane.
+    let by_plane = table([1, 0, 9, 8, 3, 2, 11, 10, 5, 4, 13, 12, 7, 6, 15, 14]);
+    let mut halves = [Planes([[by_plane; 2]; 4]); 2];
+    for (half, planes) in halves.iter_mut().enumerate() {
+        for side in 0..2 {
+            let pairs = |pair: usize| {
+                let word = |stream: usize| {
+                    _mm256_set1_epi64x(cursors.word(32 * half + 8 * side + 2 * pair + stream) as i64)
                 };
-                let [a, b, c, d] = [pairs(0), pairs(1), pairs(2), pairs(3)];
-                let top = [_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d)];
-                let bottom = [_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d)];
-                planes.0[0][side] = _mm256_unpacklo_epi64(top[0], top[1]);
-                planes.0[1][side] = _mm256_unpackhi_epi64(top[0], top[1]);
-                planes.0[2][side] = _mm256_unpacklo_epi64(bottom[0], bottom[1]);
-                planes.0[3][side] = _mm256_unpackhi_epi64(bottom[0], bottom[1]);
-            }
-            planes.shift(powers_of_two(self.used_bits[half]), BATCH);
+                let lower = _mm256_blend_epi32::<0b1100_1100>(word(0), word(1));
+                let upper = _mm256_blend_epi32::<0b1100_1100>(word(16), word(17));
+                _mm256_shuffle_epi8(_mm256_blend_epi32::<0b1111_0000>(lower, upper), by_plane)
+            };
+            let [a, b, c, d] = [pairs(0), pairs(1), pairs(2), pairs(3)];
+            let top = [_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d)];
+            let bottom = [_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d)];
+            planes.0[0][side] = _mm256_unpacklo_epi64(top[0], top[1]);
+            planes.0[1][side] = _mm256_unpackhi_epi64(top[0], top[1]);
+            planes.0[2][side] = _mm256_unpacklo_epi64(bottom[0], bottom[1]);
+            planes.0[3][side] = _mm256_unpackhi_epi64(bottom[0], bottom[1]);
         }
-        halves
+        planes.shift(powers_of_two(load(&cursors.used_bits.as_chunks().0[half])), BATCH);
     }
-
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn save(&self, positions: &mut Positions) {
-        let (mut offsets, mut used_bits) = ([0; 32], [0; 32]);
-        for (index, positions) in positions.chunks_exact_mut(8).enumerate() {
-            store(&mut offsets, self.offsets[index / 4][index % 4]);
-            store(&mut used_bits, self.used_bits[index / 4]);
-            for (lane, position) in positions.iter_mut().enumerate() {
-                let offset = u32::from_le_bytes(offsets.as_chunks().0[lane]) as usize;
-                *position = offset * 8 + usize::from(used_bits[index % 4 * 8 + lane]);
-            }
-        }
-    }
+    halves
 }

@@ -2,7 +2,6 @@
 //!
 //! Both directions hold some bits of each stream as 16-bit *planes*, 32 streams to a register. A
 //! funnel shift of each plane by a per-lane count then moves every stream on by its own code length.
-#![allow(unsafe_code)]
 
 mod pack;
 mod streams;
@@ -13,19 +12,7 @@ pub(super) use unpack::unpack;
 
 use core::arch::x86_64::*;
 
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn load(bytes: &[u8; 64]) -> __m512i {
-    // SAFETY: the reference covers the 64 bytes that are read, and the load needs no alignment.
-    unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
-}
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn store(bytes: &mut [u8; 64], vector: __m512i) {
-    // SAFETY: the reference covers the 64 bytes that are written, and the store needs no alignment.
-    unsafe { _mm512_storeu_si512(bytes.as_mut_ptr().cast(), vector) }
-}
+super::bytes::load_and_store!(__m512i, 64, "avx512f");
 
 /// A table of 256 bytes in four registers.
 #[derive(Clone, Copy)]

@@ -2,26 +2,14 @@
 
 use super::super::scatter::{Batch, Lanes, Scratch, prefetch_for_batch};
 use super::{ByteTable, load, store};
-use crate::cpu::{Avx512, Preload};
+use crate::cpu::Preload;
 use crate::huffman::block::Positions;
 use crate::huffman::block::code::PackTable;
 use core::arch::x86_64::*;
 
 /// Writes `batches` to 64 empty streams, and moves their `positions` on.
-pub(in super::super) fn pack(
-    _: Avx512,
-    table: &PackTable,
-    batches: &[Batch],
-    scratch: &mut Scratch,
-    positions: &mut Positions,
-    destination: Preload,
-) {
-    // SAFETY: the `Avx512` argument proves that the CPU has the features that the kernel enables.
-    unsafe { kernel(table, batches, scratch, positions, destination) }
-}
-
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-fn kernel(
+pub(in super::super) fn pack(
     table: &PackTable,
     batches: &[Batch],
     scratch: &mut Scratch,

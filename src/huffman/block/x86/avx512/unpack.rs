@@ -5,7 +5,6 @@
 use super::super::decoding::prefetch_for_row;
 use super::streams::{Loaded, ROWS, Side, Streams};
 use super::{ByteTable, load, store};
-use crate::cpu::Avx512;
 use crate::huffman::block::code::ByteCode;
 use crate::huffman::block::{FAST_LEN, MAX_STREAMS, Positions};
 use core::arch::x86_64::*;
@@ -21,19 +20,13 @@ macro_rules! each_row {
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
 /// the last 15 bytes of the payload are no part of a stream.
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
 pub(in super::super) fn unpack(
-    _: Avx512,
     code: &ByteCode,
     payload: &[u8],
     positions: &mut Positions,
     out: &mut [u8],
 ) {
-    // SAFETY: the `Avx512` argument proves that the CPU has the features that the kernel enables.
-    unsafe { kernel(code, payload, positions, out) }
-}
-
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-fn kernel(code: &ByteCode, payload: &[u8], positions: &mut Positions, out: &mut [u8]) {
     let tables = Tables::new(code);
     let [mut even, mut odd] = [0, 1].map(|parity| Streams::new(payload, positions, parity));
     let mut loaded = even.locate().load_all();
