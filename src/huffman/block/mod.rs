@@ -18,6 +18,10 @@ mod streams;
 mod tests;
 mod unpack;
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86/mod.rs")]
+#[cfg_attr(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    path = "neon/mod.rs"
+)]
 mod vector;
 
 pub(crate) use array::{ARRAY_SLACK, ArrayReader, ArrayWriter, ReadCode, WrittenCode};

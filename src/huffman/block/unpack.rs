@@ -62,7 +62,19 @@ pub(super) fn unpack<const STREAMS: usize, const GROUP: usize>(
             }
         }
     }
-    for (index, byte) in out[batched_len..].iter_mut().enumerate() {
+    unpack_rest::<STREAMS>(table, payload, positions, &mut out[batched_len..]);
+}
+
+/// Fills `out` one code at a time, for the end of a block.
+#[inline(always)]
+pub(super) fn unpack_rest<const STREAMS: usize>(
+    table: &UnpackTable,
+    payload: &[u8],
+    positions: &mut [usize],
+    out: &mut [u8],
+) {
+    let words = Words::<Msb>::new(payload);
+    for (index, byte) in out.iter_mut().enumerate() {
         let position = &mut positions[index % STREAMS];
         let [length, symbol] = table.look_up(words.at(*position)).to_le_bytes();
         *position += usize::from(length);
