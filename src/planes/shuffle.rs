@@ -118,18 +118,28 @@ fn join_field<L: Lane>(field: Field, planes: &[&[u8]; 8], column: &mut [u8], str
     // The last number, and the last difference.
     let mut totals = [L::of(field.read(column, 0)), L::of(0)];
     let division = Division::<L>::of(field);
+    let is_array =
+        stride == L::LEN && field.width == L::LEN && field.byte_order == ByteOrder::Little;
     for first in (0..len).step_by(TILE) {
         let count = TILE.min(len - first);
         for plane in &planes[..field.width] {
             fetch(plane, first + AHEAD * TILE, TILE);
         }
         fetch(column, (first + AHEAD * TILE) * stride, TILE * L::LEN);
-        let numbers = &mut tile[GROUP..][..count];
         // Bytes above the field's width are of no account, so each lane takes as many as it holds.
         let planes = planes.map(|plane| &plane[first..][..count]);
+        // Floats need no running sum, so an array of them goes straight to the output.
+        if is_array && field.transform == Transform::Rotate {
+            let field = Field { width: L::LEN, ..field };
+            let lanes = column[(first + 1) * stride..][..count * L::LEN].chunks_exact_mut(L::LEN);
+            for (index, bytes) in (0..count).zip(lanes) {
+                rotate_top(field, gather::<L>(&planes, index), 15).store(bytes);
+            }
+            continue;
+        }
+        let numbers = &mut tile[GROUP..][..count];
         for (index, number) in numbers.iter_mut().enumerate() {
-            let add = |sum: L, byte: usize| sum | L::of(planes[byte][index].into()) << (8 * byte);
-            *number = (0..L::LEN).fold(L::of(0), add);
+            *number = gather(&planes, index);
         }
         let each = numbers.iter_mut();
         match (field.transform, field.mapping) {
@@ -146,6 +156,12 @@ fn join_field<L: Lane>(field: Field, planes: &[&[u8]; 8], column: &mut [u8], str
         }
         store(field, &mut tile[GROUP..][..count], &mut column[(first + 1) * stride..], stride);
     }
+}
+
+/// The number whose bytes stand at `index` in the `planes`.
+#[inline(always)]
+fn gather<L: Lane>(planes: &[&[u8]; 8], index: usize) -> L {
+    (0..L::LEN).fold(L::of(0), |sum, byte| sum | L::of(planes[byte][index].into()) << (8 * byte))
 }
 
 #[inline(always)]
