@@ -88,16 +88,33 @@ impl StreamReader<'_> {
     pub fn read(self, bounds: &Bounds, payload: &[u8], out: &mut [u8]) -> Result<(), Fault> {
         let streams = bounds.streams;
         let mut positions = bounds.start_positions();
-        let padded = payload.get(..bounds.end() + Streams::OVERREAD);
-        let is_wide = streams == Streams::SixtyFour && self.code.is_fast();
-        let is_done = padded.filter(|_| is_wide).is_some_and(|payload| {
-            vector::unpack(self.tier, self.code, payload, &mut positions, out)
-        });
+        let padded = &payload[..payload.len().min(bounds.end() + Streams::OVERREAD)];
+        let wide_len = self.wide_len(bounds, padded.len(), out.len());
+        let is_done = wide_len > 0
+            && vector::unpack(self.tier, self.code, padded, &mut positions, &mut out[..wide_len]);
+        let rest = &mut out[if is_done { wide_len } else { 0 }..];
         let positions = &mut positions[..streams.count()];
-        if !is_done {
-            self.read_from(positions, payload, out)?;
+        if !rest.is_empty() {
+            self.read_from(positions, payload, rest)?;
         }
         bounds.check_ends(positions)
+    }
+
+    /// How many of a block's `len` bytes vector code may decode, whose loads take up to 16 bytes.
+    fn wide_len(self, bounds: &Bounds, payload_len: usize, len: usize) -> usize {
+        const LOAD_LEN: usize = Streams::OVERREAD + 1;
+        if bounds.streams != Streams::SixtyFour || !self.code.is_fast() || payload_len < LOAD_LEN {
+            return 0;
+        }
+        if bounds.end() + Streams::OVERREAD <= payload_len {
+            return len;
+        }
+        // Nothing follows a payload's last array, so scalar code gets enough rows to fill a load.
+        // A damaged stream that comes nearer to the end than that overruns it in those rows.
+        let shape = &self.code.shape;
+        let shortest = (1..=shape.longest).find(|&length| !shape.indices(length).is_empty());
+        let scalar_rows = (8 * LOAD_LEN).div_ceil(shortest.unwrap_or(1));
+        (len / MAX_STREAMS).saturating_sub(scalar_rows) * MAX_STREAMS
     }
 
     /// Fills `out` in scalar code, from streams that stand at `positions`.

@@ -2,7 +2,8 @@
 
 use super::census::estimate_counts;
 use super::code::ByteCode;
-use super::layout::{Bounds, End, Layout};
+use super::layout::{Bounds, End, Layout, Streams};
+use super::streams::StreamReader;
 use super::unpack::unpack_plain;
 use super::*;
 use crate::bits::BitCursor;
@@ -131,6 +132,32 @@ fn damaged_payloads_get_one_verdict_on_every_tier() {
         }
     }
     assert!(refused > 300);
+}
+
+#[test]
+fn streams_that_end_the_payload_get_one_verdict_on_every_tier() {
+    let mut rng = Rng::with_seed(6);
+    for len in [12_288, 20_001, BLOCK_LEN].repeat(6) {
+        let data = skewed(&mut rng, len);
+        let (_, mut payload) = encode(&None, Tier::Portable, &data);
+        let (mut cursor, mut lengths) = (BitCursor::new(&payload, 0), [0; 256]);
+        length_table::read(&mut cursor, &mut lengths).unwrap();
+        let bounds =
+            Bounds::read(&mut cursor, Streams::SixtyFour, End::OfPayload, payload.len()).unwrap();
+        let code = &ByteCode::new(&lengths).unwrap();
+        payload.truncate(bounds.end());
+        let read = |tier, payload: &[u8]| {
+            let mut out = vec![0; len];
+            let reader = StreamReader { code, table: None, tier };
+            reader.read(&bounds, payload, &mut out).ok().map(|()| out)
+        };
+        assert!(read(Tier::Portable, &payload) == Some(data));
+        for _ in 0..6 {
+            let expected = read(Tier::Portable, &payload);
+            assert!(Tier::available().into_iter().all(|tier| read(tier, &payload) == expected));
+            payload[bounds.end() - rng.usize(1..40)] = rng.u8(..);
+        }
+    }
 }
 
 #[test]

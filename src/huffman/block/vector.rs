@@ -17,8 +17,8 @@ pub(super) fn pack<'a>(
     block
 }
 
-/// Fills `out` from 64 streams, or says that it does not. The code must be fast, and the last 15
-/// bytes of the payload are no part of a stream.
+/// Fills `out` from 64 streams, or says that it does not. The code must be fast, and no code to be
+/// read may lie in the last 15 bytes of the payload.
 pub(super) fn unpack(
     _tier: Tier,
     _code: &ByteCode,

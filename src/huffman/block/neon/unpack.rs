@@ -28,7 +28,7 @@ type Row = [[u8; 4]; GROUP];
 struct Entries([[Row; BATCH]; MAX_STREAMS / GROUP]);
 
 /// Fills the whole rows of `out` from 64 streams that stand at `positions` in `payload`, and returns
-/// the rest. The last 15 bytes of the payload are no part of a stream.
+/// the rest. No code to be read may lie in the last 15 bytes of the payload.
 #[target_feature(enable = "neon")]
 pub(super) fn unpack<'a>(
     table: &UnpackTable,

@@ -5,8 +5,8 @@
 use super::super::layout::Streams;
 use super::super::{MAX_STREAMS, Positions};
 
-/// A damaged stream stops eight bytes before the payload's end. That is still in the padding, so the
-/// check of the final positions refuses it.
+/// A damaged stream stops eight bytes before the payload's end. No intact one gets that far in vector
+/// code, so the check of the final positions refuses it.
 const _: () = assert!(Streams::OVERREAD > 8);
 
 #[repr(C, align(64))]

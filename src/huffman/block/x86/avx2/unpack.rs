@@ -18,7 +18,7 @@ use core::arch::x86_64::*;
 type Row = [[u8; 32]; 2];
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
-/// the last 15 bytes of the payload are no part of a stream.
+/// no code to be read may lie in the last 15 bytes of the payload.
 #[target_feature(enable = "avx2")]
 pub(in super::super) fn unpack(
     code: &ByteCode,

@@ -19,7 +19,7 @@ macro_rules! each_row {
 }
 
 /// Fills `out` from 64 streams that stand at `positions` in `payload`. The code must be fast, and
-/// the last 15 bytes of the payload are no part of a stream.
+/// no code to be read may lie in the last 15 bytes of the payload.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
 pub(in super::super) fn unpack(
     code: &ByteCode,
