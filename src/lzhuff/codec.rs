@@ -57,7 +57,7 @@ impl LzHuff {
     /// The default is from 512 KiB at level 1 to 4 MiB at level 9, and 8 MiB at `ULTRA`. A reader
     /// needs about twice the window in memory. So does a writer, which adds its tables and buffers: in all
     /// it takes up to 3 MiB at level 1 and 10 MiB at level 6, or 0.5 and 1.5 MiB with a window of 32 KiB.
-    /// At `ULTRA` the tables take eight times the window, and 16 MiB.
+    /// At `ULTRA` it takes about 140 MiB, which grows with the window.
     ///
     /// # Errors
     ///
