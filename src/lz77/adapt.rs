@@ -16,11 +16,12 @@ use alloc::vec::Vec;
 /// In a block of at least this many bytes, level 1 has a minimum match of six. It then encodes 8% and decodes
 /// 15% faster at the same size. Records are exempt, as numbered lines would have no matches left.
 const MIN_HASTY_LEN: usize = 16 << 10;
+const HASTY_MATCH: usize = 6;
 
 #[derive(Clone, Debug)]
 pub(super) enum Parser {
     Stored,
-    /// The greedy or lazy engine, and whether the level is 1.
+    /// With whether it may leave out short matches, as level 1 does if longer ones are allowed.
     Engine(Box<Engine>, bool),
     Ultra(Box<Ultra>),
 }
@@ -34,7 +35,7 @@ impl Parser {
             Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
             _ => Self::Engine(
                 Box::new(Engine::new(params, search, settings.index.clone())),
-                settings.level == Level::FAST,
+                settings.level == Level::FAST && max_length >= HASTY_MATCH,
             ),
         }
     }
@@ -66,13 +67,13 @@ impl Parser {
         sequences.clear();
         match self {
             Self::Stored => {}
-            Self::Engine(engine, is_fastest) => {
+            Self::Engine(engine, may_hurry) => {
                 let block = &data[start..];
-                let is_hasty = *is_fastest
+                let is_hasty = *may_hurry
                     && block.len() >= MIN_HASTY_LEN
                     && !has_records(block, engine.tier());
                 let cost = if is_hasty {
-                    &const { Cost::flat(6) }
+                    &const { Cost::flat(HASTY_MATCH) }
                 } else {
                     &const { Cost::flat(MIN_MATCH) }
                 };

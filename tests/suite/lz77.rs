@@ -155,6 +155,18 @@ fn a_lazy_parse_gives_up_a_byte_for_a_longer_match() {
 }
 
 #[test]
+fn every_level_finds_matches_under_the_lowest_limits() {
+    let data = crate::support::data::text(40_000, 1);
+    for (number, max_length) in (1..=9).flat_map(|number| [(number, 4), (number, 5)]) {
+        let tokenizer =
+            Tokenizer::new(Level::new(number).unwrap()).with_max_length(max_length).unwrap();
+        let matches =
+            tokenizer.tokens(&data).filter(|token| matches!(token, Token::Match(_))).count();
+        assert!(matches > data.len() / 20, "level {number}, up to {max_length}: {matches}");
+    }
+}
+
+#[test]
 fn bad_tokens_are_refused() {
     let after_one = |distance, length| {
         detokenize([Token::Literal(0), Token::Match(Match { distance, length })])
