@@ -59,6 +59,7 @@ pub(super) fn copy_sequences<const DIFFERENCES: bool>(
         // SAFETY: the data goes on for a chunk after `end`, and by the assertion so do the literals
         // after this run. Each copy starts no later than the end of its run or match, and moves a chunk
         // at most. No source starts before the data, as its distance is at most its target's position.
+        // The slice for `copy_match` ends a chunk after `end`, and no other reference to the data is in use.
         unsafe {
             let target = first.add(position);
             prefetch_at(target.wrapping_add(1024));

@@ -6,7 +6,8 @@ use huffziv::{Codec, LzHuff};
 ///
 /// # Safety
 ///
-/// Each pointer must be valid for its length, and the two ranges must not overlap.
+/// Neither pointer may be null. `input` must be readable and `output` writable for their lengths, and
+/// the two ranges must not overlap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn decompress(
     input: *const u8,

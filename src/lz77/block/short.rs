@@ -54,6 +54,9 @@ pub(super) fn copy_sequences<const LITERAL_CHUNK: usize, const MATCH_CHUNK: usiz
     //   of `Batch` they have at most one chunk of literals and two of match.
     // - The second part checks that its sequence ends before `limit`, and overshoots by a chunk at most.
     // - Both check that the match's source is within the data.
+    // Literals advance no faster than `target`, so its checks cover the payload too. At the end marker,
+    // stale lengths may copy literals before the zero distance is refused, but pass the same checks.
+    // The slice for `copy_match` ends a chunk after the match, and no other reference to the data is in use.
     let refused = unsafe {
         'sequences: loop {
             let (entry, distance) = loop {
