@@ -176,26 +176,51 @@ impl<'a> Sample<'a> {
 }
 
 /// The bits that `field` takes in a record. `costs` are those of its bytes, in the order of memory.
+#[inline(always)]
 fn field_cost(field: Field, costs: &[Costs]) -> f32 {
     let Field { width, byte_order, transform, .. } = field;
     let cost = |significance: usize, role: Role| match byte_order {
         ByteOrder::Little => costs[significance][role.index()],
         ByteOrder::Big => costs[width - 1 - significance][role.index()],
     };
-    let byte_cost = |byte: usize| match transform.order() {
-        0 if transform == Transform::None || byte + 2 < width => cost(byte, Role::Plain),
-        0 if byte + 2 == width => cost(byte + 1, Role::BelowRotatedTop(byte_order)),
-        0 => cost(byte, Role::RotatedTop(byte_order)),
-        order if byte == 0 => cost(byte, Role::Lowest(order)),
-        order => cost(byte, Role::Higher(order, byte_order)),
-    };
+    let order = transform.order();
     let charge = FIELD_CHARGE * if width.is_power_of_two() { 1.0 } else { 1.2 };
-    let (mut bits, mut below) = (charge + ORDER_CHARGE * (width * transform.order()) as f32, 8.0);
-    for cost in (0..width).map(byte_cost) {
-        let rise = if transform.order() > 0 { (cost - below).max(0.0) } else { 0.0 };
-        (bits, below) = (bits + cost + RISE_CHARGE * rise, cost);
+    let mut bits = charge + ORDER_CHARGE * (width * order) as f32;
+    let plain = |bytes: usize| (0..bytes).fold(bits, |bits, byte| bits + cost(byte, Role::Plain));
+    match transform {
+        Transform::None => plain(width),
+        Transform::Rotate => {
+            plain(width - 2)
+                + cost(width - 1, Role::BelowRotatedTop(byte_order))
+                + cost(width - 1, Role::RotatedTop(byte_order))
+        }
+        Transform::Delta | Transform::DoubleDelta => {
+            let (mut role, mut below) = (Role::Lowest(order), 8.0);
+            for byte in 0..width {
+                let cost = cost(byte, role);
+                bits = bits + cost + RISE_CHARGE * (cost - below).max(0.0);
+                (role, below) = (Role::Higher(order, byte_order), cost);
+            }
+            bits
+        }
     }
-    bits
+}
+
+/// The cheapest field of `width` bytes that starts with the first of `costs`, and its bits.
+fn cheapest_field(width: usize, costs: &[Costs]) -> (f32, Field) {
+    let (transform, mapping) = (Transform::None, Mapping::UNDIVIDED);
+    let plain = Field { width, byte_order: ByteOrder::Little, transform, mapping };
+    let mut cheapest = (f32::INFINITY, plain);
+    for transform in Transform::ALL {
+        for byte_order in [ByteOrder::Little, ByteOrder::Big] {
+            if width > 1 || transform != Transform::Rotate {
+                let field = Field { byte_order, transform, ..plain };
+                let bits = field_cost(field, costs);
+                cheapest = if bits < cheapest.0 { (bits, field) } else { cheapest };
+            }
+        }
+    }
+    cheapest
 }
 
 pub(crate) struct Fit<'a> {
@@ -212,8 +237,8 @@ pub(crate) struct Fitter {
     last: Option<(u64, f32)>,
     /// Those of two records in a row, since a field may reach over the end of one.
     costs: Vec<Costs>,
-    /// The cheapest field of each width at each offset, with its cost.
-    cheapest: Vec<[(f32, Field); MAX_WIDTH]>,
+    /// For each offset in turn, the cheapest field of each width that fits a record, with its cost.
+    cheapest: Vec<(f32, Field)>,
     /// For each length, the cheapest cover of that many bytes: its cost and its last field.
     covers: Vec<(f32, Field)>,
 }
@@ -267,8 +292,7 @@ impl Fitter {
                 least = self.search(Sample::new(bytes, stride, strides[2]), least);
             }
         }
-        self.choose_mappings(bytes);
-        let (cost, mut counts) = (self.cost(bytes), [0; 256]);
+        let (cost, mut counts) = (self.choose_mappings(bytes), [0; 256]);
         let sample = Sample::new(bytes, self.layout.record_len, self.layout.record_len);
         sample.for_each(|start| {
             bytes[start..][..sample.stride].iter().for_each(|&byte| counts[usize::from(byte)] += 1);
@@ -319,36 +343,21 @@ impl Fitter {
     }
 
     fn list_cheapest_fields(&mut self, stride: usize) {
-        let cheapest = |offset: usize, width: usize| {
-            let fields = Transform::ALL.into_iter().flat_map(|transform| {
-                let mapping = Mapping::UNDIVIDED;
-                [ByteOrder::Little, ByteOrder::Big].map(|byte_order| Field {
-                    width,
-                    byte_order,
-                    transform,
-                    mapping,
-                })
-            });
-            let fields = fields.filter(|field| width > 1 || field.transform != Transform::Rotate);
-            let costed = fields.map(|field| (field_cost(field, &self.costs[offset..]), field));
-            costed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("any width has a field")
-        };
         self.cheapest.clear();
-        self.cheapest.extend(
-            (0..stride).map(|offset| {
-                core::array::from_fn(|index| cheapest(offset, stride.min(index + 1)))
-            }),
-        );
+        for offset in 0..stride {
+            let widths = 1..=stride.min(MAX_WIDTH);
+            self.cheapest.extend(widths.map(|width| cheapest_field(width, &self.costs[offset..])));
+        }
     }
 
     /// The bits of the cheapest cover of a record that starts after `lead` bytes.
     fn cover(&mut self, lead: usize, stride: usize) -> f32 {
         self.covers.clear();
-        self.covers.resize(stride + 1, (f32::INFINITY, self.cheapest[0][0].1));
+        self.covers.resize(stride + 1, (f32::INFINITY, self.cheapest[0].1));
         self.covers[0].0 = 0.0;
-        for start in 0..stride {
-            for &(cost, field) in self.cheapest[(lead + start) % stride].iter().take(stride - start)
-            {
+        let offsets = self.cheapest.chunks(stride.min(MAX_WIDTH)).cycle().skip(lead);
+        for (start, fields) in (0..stride).zip(offsets) {
+            for &(cost, field) in fields.iter().take(stride - start) {
                 let (cost, cover) =
                     (self.covers[start].0 + cost, &mut self.covers[start + field.width]);
                 if cost < cover.0 {
@@ -359,22 +368,25 @@ impl Fitter {
         self.covers[stride].0
     }
 
+    /// Gives each field of differences its best mapping, and returns the bits that a byte then takes.
     #[inline(always)]
-    fn choose_mappings(&mut self, bytes: &[u8]) {
+    fn choose_mappings(&mut self, bytes: &[u8]) -> f32 {
         let Layout { record_len, lead: mut offset, .. } = self.layout;
-        let sample = Sample::new(bytes, record_len, record_len);
+        let (sample, mut bits) = (Sample::new(bytes, record_len, record_len), 0.0);
         for field in &mut self.layout.fields {
+            let mut least = sample.field_cost(offset, *field);
             if field.transform.order() > 0 {
-                let mut to_beat = LEAST_GAIN * sample.field_cost(offset, *field);
+                let mut to_beat = LEAST_GAIN * least;
                 let divided = sample.divisor(offset, *field).map(Mapping::Biased);
                 for mapping in divided.into_iter().chain([Mapping::Zigzag]) {
                     let cost = sample.field_cost(offset, Field { mapping, ..*field });
                     if cost < to_beat {
-                        (to_beat, field.mapping) = (cost, mapping);
+                        (least, to_beat, field.mapping) = (cost, cost, mapping);
                     }
                 }
             }
-            offset += field.width;
+            (offset, bits) = (offset + field.width, bits + least);
         }
+        bits / record_len as f32
     }
 }
