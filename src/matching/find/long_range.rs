@@ -148,9 +148,14 @@ impl LongRange {
         }
         let after = common_length::<32>(data, position, distance, usize::MAX);
         (after >= KEY_LEN).then_some(())?;
+        // Runs give a short match at every look-up. One comparison rules it out, with no slow extension.
+        let lacking = MIN_LENGTH.saturating_sub(after);
+        (lacking <= (position - anchor).min(earlier)
+            && data[position - lacking..position] == data[earlier - lacking..earlier])
+            .then_some(())?;
         let before = length_before(data, position, distance, position - anchor);
         let found = Match { distance, length: before + after };
-        (found.length >= MIN_LENGTH).then_some(LongMatch { position: position - before, found })
+        Some(LongMatch { position: position - before, found })
     }
 
     #[inline(always)]
