@@ -20,7 +20,7 @@ use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
 use crate::huffman::block::WrittenCode;
 use crate::level::Level;
 use crate::matching::find::{LongMatch, LongRange};
-use crate::planes::{Fit, Fitter, Span, find_spans};
+use crate::planes::{Fit, Fitter, Span, find_spans, rough_cost};
 use crate::window::Settings;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -138,23 +138,32 @@ impl LzHuffBlockEncoder {
         }
     }
 
-    /// Parses `data[range]` in stages, until it is known whether that beats `planes_len` bytes of planes.
-    fn contest(&mut self, data: &[u8], range: Range<usize>, planes_len: usize) -> Winner {
-        let mut trial = Trial::default();
+    /// Parses the next stage of the `trial` of `data[range]`, and adds it to the open section.
+    fn extend_trial(&mut self, data: &[u8], range: &Range<usize>, trial: Trial) -> Trial {
+        let len = range.len().min(FIRST_STAGE_LEN.max(2 * trial.len));
+        let (data, start) = (&data[..range.start + len], range.start + trial.len);
+        let before = self.sequences.0.len();
+        self.parser.parse(data, start, true, &mut self.sequences);
+        let parse = Parse { data, start, sequences: &self.sequences.0[before..] };
+        let bits = trial.bits + self.writer.estimate_bits(parse, self.writer.choose_form(parse));
+        let literals = trial.literals + parse.literal_count();
+        self.join(before, start);
+        Trial { len, literals, bits }
+    }
+
+    /// Goes on with the `trial` of `data[range]`, until it is known whether that beats `planes_len` bytes
+    /// of planes.
+    fn contest(
+        &mut self,
+        data: &[u8],
+        range: &Range<usize>,
+        mut trial: Trial,
+        planes_len: usize,
+    ) -> Winner {
         loop {
-            let len = range.len().min(FIRST_STAGE_LEN.max(2 * trial.len));
-            let stage = range.start + trial.len..range.start + len;
-            let before = self.sequences.0.len();
-            self.parser.parse(&data[..stage.end], stage.start, true, &mut self.sequences);
-            let parse = Parse {
-                data: &data[..stage.end],
-                start: stage.start,
-                sequences: &self.sequences.0[before..],
-            };
-            let bits =
-                trial.bits + self.writer.estimate_bits(parse, self.writer.choose_form(parse));
-            trial = Trial { len, literals: trial.literals + parse.literal_count(), bits };
-            self.join(before, stage.start);
+            if trial.len < range.len() {
+                trial = self.extend_trial(data, range, trial);
+            }
             if let Some(winner) = self.verdicts.judge(trial, range.len(), planes_len) {
                 return winner;
             }
@@ -220,17 +229,27 @@ impl LzHuffBlockEncoder {
         let (data, budget) = (block.data, block.budget);
         // Where the open section starts, how far it is parsed, and the length of the sections before it.
         let (mut start, mut parsed, mut len) = (block.start, block.start, 0);
+        let is_short = block.bytes().len() <= FIRST_STAGE_LEN;
         self.open_section(start);
         for span in spans {
+            let range = block.start + span.range.start..block.start + span.range.end;
+            let mut trial = Trial::default();
+            // Such a span is parsed whole in any case. Doing that first may spare the far slower search for
+            // a layout.
+            if is_short && range.len() == block.bytes().len() && self.verdicts.has_none() {
+                (trial, parsed) = (self.extend_trial(data, &range, trial), range.end);
+                if trial.rules_out(rough_cost(block.bytes(), span, self.tier)) {
+                    continue;
+                }
+            }
             let Some((planes_len, has_won)) = self.write_planes(block, span, &mut out[len..])
             else {
                 continue;
             };
-            let range = block.start + span.range.start..block.start + span.range.end;
             self.extend_section(data, parsed..range.start);
             let mark = self.sequences.0.len();
             parsed = range.end;
-            if !has_won && self.contest(data, range.clone(), planes_len) == Winner::Sequences {
+            if !has_won && self.contest(data, &range, trial, planes_len) == Winner::Sequences {
                 continue;
             }
             self.verdicts.planes_won();

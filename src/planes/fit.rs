@@ -131,6 +131,22 @@ impl<'a> Sample<'a> {
         costs
     }
 
+    /// The bits that the byte at `offset` takes as it is or as a difference, whichever is less.
+    #[inline(always)]
+    fn rough_cost(self, offset: usize) -> f32 {
+        let (mut plain, mut deltas) = ([0; 256], [0; 256]);
+        self.for_each(
+            #[inline(always)]
+            |start| {
+                let byte = self.bytes[start + offset];
+                let last = self.bytes[start + offset - self.stride];
+                plain[usize::from(byte)] += 1;
+                deltas[usize::from(byte.wrapping_sub(last))] += 1;
+            },
+        );
+        sampled_entropy(&plain).min(sampled_entropy(&deltas)) / self.len()
+    }
+
     /// The number of `field` at `position`, and those of the two records before.
     #[inline(always)]
     fn numbers(self, position: usize, field: Field) -> (u64, [u64; 2]) {
@@ -221,6 +237,24 @@ fn cheapest_field(width: usize, costs: &[Costs]) -> (f32, Field) {
         }
     }
     cheapest
+}
+
+/// About the bits that a byte of `span` takes in planes, if each byte of a record is a field of its own.
+/// A [`Fitter`] mostly finds a cheaper layout, but costs 11 roles of each byte where this costs two.
+pub(crate) fn rough_cost(block: &[u8], span: &Span, tier: Tier) -> f32 {
+    let bytes = &block[span.range.clone()];
+    let stride = span.strides[2].min(bytes.len() / 96);
+    let sample = Sample::new(bytes, stride, stride);
+    tier.run(
+        #[inline(always)]
+        || {
+            let mut bits = 0.0;
+            for offset in 0..stride {
+                bits += sample.rough_cost(offset);
+            }
+            bits / stride as f32
+        },
+    )
 }
 
 pub(crate) struct Fit<'a> {

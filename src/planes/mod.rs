@@ -27,7 +27,7 @@ mod shuffle;
 pub(crate) mod sparse;
 mod stride;
 
-pub(crate) use fit::{Fit, Fitter};
+pub(crate) use fit::{Fit, Fitter, rough_cost};
 pub(crate) use layout::{Layout, MAX_RECORD_LEN};
 pub(crate) use shuffle::{join, split};
 pub(crate) use stride::{Span, find_spans, has_records};
