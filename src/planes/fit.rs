@@ -75,7 +75,7 @@ impl<'a> Sample<'a> {
     /// `stride` must go into the length at least 96 times.
     fn new(bytes: &'a [u8], stride: usize, sized_for: usize) -> Self {
         let records =
-            (SAMPLE_LEN.min(bytes.len() / 2) / sized_for).max(128).min(bytes.len() / stride - 6);
+            (SAMPLE_LEN.min(bytes.len() / 4) / sized_for).max(128).min(bytes.len() / stride - 6);
         Self { bytes, stride, piece_len: records / PIECES }
     }
 
