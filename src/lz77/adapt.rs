@@ -15,8 +15,8 @@ use alloc::vec::Vec;
 
 /// In a block of at least this many bytes, level 1 has a minimum match of six. It then encodes 8% and decodes
 /// 15% faster at the same size. Records are exempt, as numbered lines would have no matches left.
-const MIN_HASTY_LEN: usize = 16 << 10;
-const HASTY_MATCH: usize = 6;
+const MIN_LONG_BLOCK_LEN: usize = 16 << 10;
+const LONG_BLOCK_MIN_MATCH: usize = 6;
 
 #[derive(Clone, Debug)]
 pub(super) enum Parser {
@@ -35,7 +35,7 @@ impl Parser {
             Strategy::Optimal => Self::Ultra(Box::new(Ultra::new(search, settings.index.clone()))),
             _ => Self::Engine(
                 Box::new(Engine::new(params, search, settings.index.clone())),
-                settings.level == Level::FAST && max_length >= HASTY_MATCH,
+                settings.level == Level::FAST && max_length >= LONG_BLOCK_MIN_MATCH,
             ),
         }
     }
@@ -67,13 +67,13 @@ impl Parser {
         sequences.clear();
         match self {
             Self::Stored => {}
-            Self::Engine(engine, may_hurry) => {
+            Self::Engine(engine, may_skip_short) => {
                 let block = &data[start..];
-                let is_hasty = *may_hurry
-                    && block.len() >= MIN_HASTY_LEN
+                let skips_short = *may_skip_short
+                    && block.len() >= MIN_LONG_BLOCK_LEN
                     && !has_records(block, engine.tier());
-                let cost = if is_hasty {
-                    &const { Cost::flat(HASTY_MATCH) }
+                let cost = if skips_short {
+                    &const { Cost::flat(LONG_BLOCK_MIN_MATCH) }
                 } else {
                     &const { Cost::flat(MIN_MATCH) }
                 };

@@ -3,7 +3,7 @@
 use super::codes::Codes;
 use super::fields::LiteralForm;
 use super::planar::PlanarDecoder;
-use super::reader::{History, SequenceReader, StandingCodes};
+use super::reader::{CurrentCodes, History, SequenceReader};
 use super::section::{self, Kind, Section};
 use crate::cpu::Tier;
 use crate::error::Result;
@@ -20,7 +20,7 @@ pub struct LzHuffBlockDecoder {
     reach: Reach,
     /// Those of the preset, if it is trained.
     codes: Option<Arc<Codes>>,
-    standing: StandingCodes,
+    current: CurrentCodes,
     sequences: SequenceReader,
     planar: PlanarDecoder,
 }
@@ -30,7 +30,7 @@ impl LzHuffBlockDecoder {
         Self {
             reach: Reach::new(preset),
             codes,
-            standing: StandingCodes::default(),
+            current: CurrentCodes::default(),
             sequences: SequenceReader::new(tier),
             planar: PlanarDecoder::default(),
         }
@@ -46,7 +46,7 @@ impl LzHuffBlockDecoder {
     ) -> Result<(), Fault> {
         let first = Codes::or_built_in(self.codes.as_ref().filter(|_| self.reach.uses_preset));
         let history = History { data, start, window: self.reach.window(), name };
-        self.sequences.decode(form, payload, (first, &mut self.standing), history)
+        self.sequences.decode(form, payload, (first, &mut self.current), history)
     }
 
     fn decode_sections(
@@ -101,7 +101,7 @@ impl BlockDecoder for LzHuffBlockDecoder {
     }
 
     fn start_segment(&mut self) {
-        self.standing.iter_mut().for_each(ReadCode::forget);
+        self.current.iter_mut().for_each(ReadCode::forget);
     }
 
     fn decode(

@@ -13,7 +13,7 @@ use super::planar::PlanarEncoder;
 use super::section::{self, Kind, Section};
 use super::sequences::{Parse, Sequences};
 use super::verdict::{Trial, Verdicts, Winner};
-use super::writer::{SequenceWriter, StandingCodes};
+use super::writer::{CurrentCodes, SequenceWriter};
 use crate::cpu::Tier;
 use crate::format::Format;
 use crate::frame::{BlockEncoder, Coded, Header, RawBlock};
@@ -48,7 +48,7 @@ pub(super) fn block_len(settings: &Settings) -> usize {
 pub struct LzHuffBlockEncoder {
     settings: Settings,
     codes: Option<Arc<Codes>>,
-    standing: StandingCodes,
+    current: CurrentCodes,
     parser: Parser,
     /// Those of the block, or of its open section.
     sequences: Sequences,
@@ -75,7 +75,7 @@ impl LzHuffBlockEncoder {
             repeats: LongRange::new(settings.window, REPEAT_STRIDE),
             settings,
             codes,
-            standing: StandingCodes::default(),
+            current: CurrentCodes::default(),
             sequences: Sequences::default(),
             anchor: 0,
             spans: Vec::new(),
@@ -178,7 +178,7 @@ impl LzHuffBlockEncoder {
     ) -> Option<(LiteralForm, usize)> {
         let parse = Parse { data: block.data, start: block.start, sequences: &self.sequences.0 };
         let form = self.writer.choose_form(parse);
-        let codes = (Codes::or_built_in(self.codes.as_ref()), &mut self.standing);
+        let codes = (Codes::or_built_in(self.codes.as_ref()), &mut self.current);
         Some((form, self.writer.write((parse, form), codes, out, block.budget)?))
     }
 
@@ -320,7 +320,7 @@ impl BlockEncoder for LzHuffBlockEncoder {
         self.fitter.reset();
         self.dropped = 0;
         self.planar.reset();
-        self.standing.iter_mut().for_each(WrittenCode::restart);
+        self.current.iter_mut().for_each(WrittenCode::restart);
     }
 
     fn encode(&mut self, block: RawBlock<'_>, out: &mut [u8]) -> Option<Coded> {
@@ -330,7 +330,7 @@ impl BlockEncoder for LzHuffBlockEncoder {
         let coded = self.encode_spans(block, &spans, out);
         self.spans = spans;
         if coded.is_none() {
-            self.standing.iter_mut().for_each(WrittenCode::discard);
+            self.current.iter_mut().for_each(WrittenCode::discard);
         }
         coded
     }

@@ -15,8 +15,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// The last code that each kind of array brought.
-pub(super) type StandingCodes = [ReadCode; Array::COUNT];
+/// The current code of each kind of array, once a piece of that kind has brought one.
+pub(super) type CurrentCodes = [ReadCode; Array::COUNT];
 
 /// Where each array lies in the scratch space. [`OVERREAD`] zeros follow it.
 type Places = [Range<usize>; Array::COUNT];
@@ -47,7 +47,7 @@ impl SequenceReader {
         &mut self,
         form: LiteralForm,
         payload: &[u8],
-        codes: (&[Trained], &mut StandingCodes),
+        codes: (&[Trained], &mut CurrentCodes),
         History { data, start, window, name }: History<'_>,
     ) -> Result<(), Fault> {
         let (places, arrays_end) = self.read_arrays(payload, data.len() - start, codes)?;
@@ -102,7 +102,7 @@ impl SequenceReader {
         &mut self,
         payload: &[u8],
         len: usize,
-        (first, standing): (&[Trained], &mut StandingCodes),
+        (first, current): (&[Trained], &mut CurrentCodes),
     ) -> Result<(Places, usize), Fault> {
         let mut reader =
             ArrayReader { payload, cursor: BitCursor::new(payload, 0), tier: self.tier };
@@ -123,7 +123,7 @@ impl SequenceReader {
 
         let mut lens = [literals, sequences, 0, 0, sequences];
         let (mut places, mut start) = (Places::default(), 0);
-        for (kind, codes) in first.iter().zip(standing).enumerate() {
+        for (kind, codes) in first.iter().zip(current).enumerate() {
             let (offset, len) = (reader.cursor.position / 8, lens[kind]);
             let (array, padding) = self.scratch[start..].split_at_mut(len);
             reader.read(array, codes)?;

@@ -9,8 +9,8 @@ use crate::cpu::Tier;
 use crate::huffman::block::{ArrayWriter, Trained, WrittenCode};
 use crate::matching::Strategy;
 
-/// The last code that each kind of array brought.
-pub(super) type StandingCodes = [WrittenCode; Array::COUNT];
+/// The current code of each kind of array, once a piece of that kind has brought one.
+pub(super) type CurrentCodes = [WrittenCode; Array::COUNT];
 
 pub(super) struct SequenceWriter {
     pub arrays: ArrayWriter,
@@ -48,7 +48,7 @@ impl SequenceWriter {
     pub fn write(
         &mut self,
         (parse, form): (Parse<'_>, LiteralForm),
-        (first, standing): (&[Trained], &mut StandingCodes),
+        (first, current): (&[Trained], &mut CurrentCodes),
         out: &mut [u8],
         budget: usize,
     ) -> Option<usize> {
@@ -60,7 +60,7 @@ impl SequenceWriter {
             (count_widths(parse.raw_len()), self.fields.arrays());
         output.write(arrays[Array::Literals as usize].len() as u64, literals_width);
         output.write(parse.sequences.len() as u64, sequences_width);
-        for (array, codes) in arrays.into_iter().zip(first.iter().zip(standing)) {
+        for (array, codes) in arrays.into_iter().zip(first.iter().zip(current)) {
             self.arrays.write(array, codes, &mut output, budget)?;
         }
         (output.position() <= 8 * budget).then_some(())?;

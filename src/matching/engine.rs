@@ -11,7 +11,7 @@ use alloc::sync::Arc;
 const MIN_DICTIONARY_RATIO: usize = 2;
 /// From this many bytes, a fast level hashes up to five bytes of a message, and so misses its 4-byte matches.
 /// The index is the lazy depth, 0 or 1. On 256 bytes, `Lz77` 1 is then 30% faster and 6% larger.
-const HASTY_LENS: [usize; 2] = [128, 1 << 10];
+const MIN_LENS_FOR_LONG_HASH: [usize; 2] = [128, 1 << 10];
 /// The other levels find 4-byte matches if `capacity_log` is at most this, which means that the data or the
 /// window is at most 32 KiB. That gains 5% on a short program.
 const SHORT_FILE_LOG: u32 = 16;
@@ -118,8 +118,9 @@ impl Engine {
         let is_attached = (data.len() - origin).saturating_mul(MIN_DICTIONARY_RATIO) <= origin;
         let first = if is_attached { origin } else { 0 };
         let len = (data.len() - first).saturating_add(self.dropped);
-        let is_hasty = self.is_fast() && len >= HASTY_LENS[self.params.lazy_depth.min(1) as usize];
-        let shape = Shape::new(&self.search, len, 4 + u32::from(is_hasty));
+        let has_long_hash =
+            self.is_fast() && len >= MIN_LENS_FOR_LONG_HASH[self.params.lazy_depth.min(1) as usize];
+        let shape = Shape::new(&self.search, len, 4 + u32::from(has_long_hash));
         let was_attached = core::mem::replace(&mut self.is_attached, is_attached);
         let old = self.shape.replace(shape).filter(|_| was_attached == is_attached);
         let [hash_len, second_len] = self.hash_lens(shape, cost);

@@ -1,7 +1,7 @@
 //! Codes a plain byte array inside another codec's payload.
 //!
 //! An array is cut into *pieces* of at most 64 KiB. Each is stored, a run, or Huffman-coded with a
-//! code of its own or with the *standing* code: the last own one for that kind of array, or at first
+//! code of its own or with the *current* code: the last own one for that kind of array, or at first
 //! one that both sides know. The reader knows the array's length.
 
 use super::census::estimate_counts;
@@ -22,7 +22,7 @@ use alloc::boxed::Box;
 const STORED: u64 = 0;
 const RUN: u64 = 1;
 const OWN_CODE: u64 = 2;
-const STANDING_CODE: u64 = 3;
+const CURRENT_CODE: u64 = 3;
 
 /// From this length on, two more bits say how many streams a coded piece has. Shorter ones have one.
 const MIN_DEALT_LEN: usize = 256;
@@ -52,22 +52,22 @@ fn streams_for(len: usize) -> Streams {
 pub(crate) struct LastCode<T> {
     /// Keeps its allocation when the code is forgotten.
     code: Option<Box<T>>,
-    stands: bool,
+    is_current: bool,
 }
 
 impl<T> Default for LastCode<T> {
     fn default() -> Self {
-        Self { code: None, stands: false }
+        Self { code: None, is_current: false }
     }
 }
 
 impl<T> LastCode<T> {
     pub fn forget(&mut self) {
-        self.stands = false;
+        self.is_current = false;
     }
 
     fn get(&self) -> Option<&T> {
-        self.code.as_deref().filter(|_| self.stands)
+        self.code.as_deref().filter(|_| self.is_current)
     }
 
     #[inline(always)]
@@ -76,7 +76,7 @@ impl<T> LastCode<T> {
             Some(old) => **old = code,
             None => self.code = Some(Box::new(code)),
         }
-        self.stands = true;
+        self.is_current = true;
     }
 }
 
@@ -84,12 +84,12 @@ impl<T> LastCode<T> {
 #[derive(Default)]
 pub(crate) struct WrittenCode {
     last: LastCode<PackTable>,
-    /// The reader may have another standing code, having missed a payload.
+    /// The reader may have another current code, having missed a payload.
     is_in_doubt: bool,
 }
 
 impl WrittenCode {
-    /// The first code stands again.
+    /// Makes the first code current again.
     pub fn restart(&mut self) {
         self.last.forget();
         self.is_in_doubt = false;
@@ -97,7 +97,7 @@ impl WrittenCode {
 
     /// What was last written will not be read.
     pub fn discard(&mut self) {
-        self.is_in_doubt |= self.last.stands;
+        self.is_in_doubt |= self.last.is_current;
     }
 }
 
@@ -114,8 +114,8 @@ impl ArrayWriter {
         Self { finder: LengthFinder::default(), streams: StreamWriter::new(tier), table_charge }
     }
 
-    /// Writes `array`, unless it would end beyond `budget` bytes. `first` is the code that stands
-    /// until there is an own one.
+    /// Writes `array`, unless it would end beyond `budget` bytes. `first` is the current code
+    /// until a piece brings its own.
     pub fn write(
         &mut self,
         array: &[u8],
@@ -138,29 +138,29 @@ impl ArrayWriter {
     ) -> Option<()> {
         let room = (8 * budget).checked_sub(out.position())?;
         let first = first.tables.as_ref().map(|(table, _)| table);
-        let standing = written.last.get().or(first).filter(|_| !written.is_in_doubt);
+        let current = written.last.get().or(first).filter(|_| !written.is_in_doubt);
         let stored_bits = (8 * piece.len() + 4).saturating_sub(piece.len() / BYTES_PER_CHARGED_BIT);
         let counts =
             (piece.len() >= MIN_OWN_LEN).then(|| estimate_counts(piece, self.streams.tier));
-        let standing_bits = match (standing, &counts) {
+        let current_bits = match (current, &counts) {
             (Some(table), Some(counts)) => table.bits_for_counts(counts),
             (Some(table), None) => table.bits_for(piece),
             (None, _) => usize::MAX,
         };
-        if standing_bits > 8 && is_run(piece) {
+        if current_bits > 8 && is_run(piece) {
             out.write(RUN << 8 | u64::from(piece[0]), 10);
             return Some(());
         }
-        let best = stored_bits.min(standing_bits);
+        let best = stored_bits.min(current_bits);
         let table = if let Some(lengths) = counts.and_then(|counts| self.own_code(&counts, best)) {
             out.write(OWN_CODE, 2);
             length_table::write(&lengths, out);
             written.last.set(PackTable::new(&lengths));
             written.is_in_doubt = false;
             written.last.get()?
-        } else if standing_bits < stored_bits {
-            out.write(STANDING_CODE, 2);
-            standing?
+        } else if current_bits < stored_bits {
+            out.write(CURRENT_CODE, 2);
+            current?
         } else {
             (8 * piece.len() <= room).then_some(())?;
             out.write(STORED, 2);
@@ -222,7 +222,7 @@ pub(crate) struct ArrayReader<'a> {
 }
 
 impl ArrayReader<'_> {
-    /// Fills `array`. `first` is the code that stands until there is an own one.
+    /// Fills `array`. `first` is the current code until a piece brings its own.
     pub fn read(
         &mut self,
         array: &mut [u8],

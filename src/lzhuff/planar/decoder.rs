@@ -2,7 +2,7 @@
 
 use super::super::codes::Codes;
 use super::super::fields::LiteralForm;
-use super::super::reader::{History, SequenceReader, StandingCodes};
+use super::super::reader::{CurrentCodes, History, SequenceReader};
 use super::super::section::{LENGTH_LEN, read_length};
 use super::{Coding, MIN_SPARSE_LEN, sparse_scratch_len};
 use crate::bits::BitCursor;
@@ -24,7 +24,7 @@ pub(in super::super) struct PlanarDecoder {
     /// For each plane, where the payload has its bytes, if it is stored and has not been copied.
     in_payload: Vec<Option<usize>>,
     array_code: ReadCode,
-    sequence_codes: StandingCodes,
+    sequence_codes: CurrentCodes,
 }
 
 impl PlanarDecoder {

@@ -4,7 +4,7 @@ use super::super::codes::Codes;
 use super::super::fields::LiteralForm;
 use super::super::section::{LENGTH_LEN, write_length};
 use super::super::sequences::{Parse, Sequences};
-use super::super::writer::{SequenceWriter, StandingCodes};
+use super::super::writer::{CurrentCodes, SequenceWriter};
 use super::{Coding, MIN_SPARSE_LEN, sparse_scratch_len};
 use crate::bits::BitOutput;
 use crate::codec::make_room;
@@ -58,7 +58,7 @@ pub(in super::super) struct PlanarEncoder {
     table: HashTable,
     sequences: Sequences,
     array_code: WrittenCode,
-    sequence_codes: StandingCodes,
+    sequence_codes: CurrentCodes,
     tier: Tier,
 }
 
@@ -73,7 +73,7 @@ impl PlanarEncoder {
             table: HashTable::new(),
             sequences: Sequences::default(),
             array_code: WrittenCode::default(),
-            sequence_codes: StandingCodes::default(),
+            sequence_codes: CurrentCodes::default(),
             tier,
         }
     }

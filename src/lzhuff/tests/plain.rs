@@ -23,7 +23,7 @@ pub fn decode(
 }
 
 fn sections(history: &[u8], mut payload: &[u8], len: usize, window: usize) -> Option<Vec<u8>> {
-    let (mut data, mut standing) = (history.to_vec(), Default::default());
+    let (mut data, mut current) = (history.to_vec(), Default::default());
     loop {
         let (tag, left) = (*payload.split_off_first()?, history.len() + len - data.len());
         let (mut raw_len, mut packed_len) = (left, payload.len());
@@ -33,7 +33,7 @@ fn sections(history: &[u8], mut payload: &[u8], len: usize, window: usize) -> Op
         }
         let packed = payload.split_off(..packed_len)?;
         data.extend(match tag & 0x7F {
-            kind @ (0 | 1) => sequences(kind, &data, packed, raw_len, window, &mut standing)?,
+            kind @ (0 | 1) => sequences(kind, &data, packed, raw_len, window, &mut current)?,
             2 => plain_planes::decode(packed, raw_len)?,
             _ => return None,
         });
@@ -48,20 +48,20 @@ pub fn take_number(bytes: &mut &[u8], len: usize) -> Option<usize> {
     Some(bytes.split_off(..len)?.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte)))
 }
 
-/// As [`decode`], for layouts 0 and 1. Where no code is `standing`, the built-in one does.
+/// As [`decode`], for layouts 0 and 1. An empty entry of `current` means the built-in code.
 pub fn sequences(
     layout: u8,
     history: &[u8],
     payload: &[u8],
     len: usize,
     window: usize,
-    standing: &mut [ReadCode; 5],
+    current: &mut [ReadCode; 5],
 ) -> Option<Vec<u8>> {
     let mut reader =
         ArrayReader { payload, cursor: BitCursor::new(payload, 0), tier: Tier::available()[0] };
     let [literal_count, sequence_count] =
         [len, len / 3].map(|most| reader.cursor.take(most.max(1).ilog2() + 1) as usize);
-    let mut codes = Codes::or_built_in(None).iter().zip(standing);
+    let mut codes = Codes::or_built_in(None).iter().zip(current);
     let mut array = |len: usize| {
         let mut bytes = vec![0; len];
         reader.read(&mut bytes, codes.next()?).ok().map(|()| bytes)

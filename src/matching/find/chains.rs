@@ -5,7 +5,7 @@
 
 use super::super::compare::word_at;
 use super::ring::Ring;
-use super::{Finder, Hasher, LEAP, Query, Shape, skip_long_match};
+use super::{Finder, Hasher, MIN_UNINDEXED_STEP, Query, Shape, skip_long_match};
 use core::ops::Range;
 
 /// The finder inserts this many positions at a time.
@@ -94,7 +94,7 @@ impl Finder for HashChains {
     fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool {
         if position >= self.indexed {
             crate::cpu::rarely();
-            if step >= LEAP {
+            if step >= MIN_UNINDEXED_STEP {
                 self.insert(data, position..position + 1);
             } else {
                 skip_long_match(

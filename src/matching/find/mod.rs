@@ -104,7 +104,7 @@ pub(crate) trait Finder {
 }
 
 /// From a skip step of this many bytes, the data is taken for noise, and skipped positions are not indexed.
-const LEAP: usize = 4;
+const MIN_UNINDEXED_STEP: usize = 4;
 
 /// Calls `insert` with the parts of `passed` that are worth indexing. In a long match those are both ends,
 /// and a sample between them, so that the text can still be found once its source has left the window.

@@ -6,7 +6,7 @@
 
 use super::super::compare::word_at;
 use super::ring::Ring;
-use super::{Finder, Hasher, LEAP, Query, Shape, skip_long_match};
+use super::{Finder, Hasher, MIN_UNINDEXED_STEP, Query, Shape, skip_long_match};
 use crate::cpu::{Mask, prefetch};
 use core::ops::Range;
 
@@ -92,7 +92,7 @@ impl Finder for Rows {
     fn advance(&mut self, data: &[u8], position: usize, step: usize) -> bool {
         self.fetch_row(data, position + step);
         let mut passed = core::mem::replace(&mut self.indexed, position)..position;
-        if step >= LEAP {
+        if step >= MIN_UNINDEXED_STEP {
             passed.end = position.min(passed.start + 1);
         }
         self.fetch_row(data, position);
