@@ -42,7 +42,7 @@ impl SequenceReader {
         Self { scratch: Vec::new(), batch: Box::new(Batch::EMPTY), tier }
     }
 
-    /// Decodes all of `payload`. The first of the `codes` stand until an array brings its own.
+    /// Decodes all of `payload`. `codes` are those that a segment starts with, and the current ones.
     pub fn decode(
         &mut self,
         form: LiteralForm,
