@@ -5,6 +5,10 @@ use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 use alloc::vec::Vec;
 use fastrand::Rng;
 
+/// The long loops of tests take one round in so many. Miri runs them thousands of times more slowly. Its
+/// number is a prime, so that the rounds still meet different cases of a list that repeats.
+pub(crate) const THINNING: usize = if cfg!(miri) { 29 } else { 1 };
+
 /// `good` with a bit flipped, a byte replaced, or its end cut or extended.
 pub(crate) fn damage(rng: &mut Rng, good: &[u8]) -> Vec<u8> {
     let mut bad = good.to_vec();
@@ -45,13 +49,13 @@ pub(crate) fn cause_of(fault: Fault) -> Corruption {
     }
 }
 
-/// Codes `data` as two blocks, and decodes the second with damage. Returns how often, out of 400,
-/// that was refused.
+/// Codes `data` as two blocks, and decodes the second with damage. Returns the share of the
+/// damaged payloads that were refused.
 pub(crate) fn damage_second_block<E: BlockEncoder, D: BlockDecoder>(
     mut encoder: E,
     mut decoder: D,
     data: &[u8],
-) -> usize {
+) -> f32 {
     let (history, block) = data.split_at(data.len() / 2);
     let [first, second] = [history, block].map(|bytes| {
         let mut out = alloc::vec![0; bytes.len() + E::SLACK];
@@ -69,5 +73,7 @@ pub(crate) fn damage_second_block<E: BlockEncoder, D: BlockDecoder>(
     };
     assert!(decode(&second.1).unwrap() == block);
     let mut rng = Rng::with_seed(1);
-    (0..400).filter(|_| decode(&damage(&mut rng, &second.1)).is_err()).count()
+    let rounds = 400 / THINNING;
+    let refused = (0..rounds).filter(|_| decode(&damage(&mut rng, &second.1)).is_err()).count();
+    refused as f32 / rounds as f32
 }

@@ -203,7 +203,7 @@ mod tests {
         ] {
             for tier in Tier::available() {
                 let encoder = Lz78BlockEncoder::new(Settings { max_bits, policy }, tier);
-                assert!(damage_second_block(encoder, Lz78BlockDecoder::new(tier), &data) > 200);
+                assert!(damage_second_block(encoder, Lz78BlockDecoder::new(tier), &data) > 0.5);
             }
         }
     }

@@ -161,7 +161,7 @@ mod tests {
         {
             for tier in Tier::available() {
                 let encoder = LzwBlockEncoder::new(Settings { max_bits, policy }, tier);
-                assert!(damage_second_block(encoder, LzwBlockDecoder::new(tier), &data) > 200);
+                assert!(damage_second_block(encoder, LzwBlockDecoder::new(tier), &data) > 0.5);
             }
         }
     }

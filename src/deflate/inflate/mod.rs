@@ -9,6 +9,8 @@ mod lengths;
 mod source;
 mod steps;
 mod table;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub(super) use window::Window;
