@@ -161,12 +161,13 @@ pub(crate) unsafe fn copy_chunks(from: *const u8, to: *mut u8, mut done: usize, 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::thinned;
     use alloc::vec::Vec;
 
     #[test]
     fn every_overlap_equals_a_bytewise_copy() {
         for distance in 1..=70 {
-            for length in (0..140).chain([1_000]) {
+            for length in thinned((0..140).chain([1_000]), distance) {
                 for slack in [0, CHUNK - 1, CHUNK] {
                     let mut expected: Vec<u8> = (1..=70).collect();
                     let mut actual = expected.clone();

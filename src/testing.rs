@@ -9,6 +9,11 @@ use fastrand::Rng;
 /// number is a prime, so that the rounds still meet different cases of a list that repeats.
 pub(crate) const THINNING: usize = if cfg!(miri) { 29 } else { 1 };
 
+/// One in [`THINNING`] of `cases`, for an inner loop. Each `turn` of the outer loop gets other ones.
+pub(crate) fn thinned<I: Iterator>(cases: I, turn: usize) -> impl Iterator<Item = I::Item> {
+    cases.skip(turn.rem_euclid(THINNING)).step_by(THINNING)
+}
+
 /// `good` with a bit flipped, a byte replaced, or its end cut or extended.
 pub(crate) fn damage(rng: &mut Rng, good: &[u8]) -> Vec<u8> {
     let mut bad = good.to_vec();

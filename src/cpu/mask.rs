@@ -72,7 +72,7 @@ mod tests {
     #[test]
     fn masks_agree_with_a_bytewise_comparison() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for round in 0..500 {
+        for round in (0..500).step_by(crate::testing::THINNING) {
             let bytes: [u8; 64] =
                 core::array::from_fn(|_| 0x80 * u8::from(rng.u8(..) < (round / 2) as u8));
             let has = |lane: usize| bytes[lane] == 0;

@@ -13,7 +13,7 @@ use crate::error::Corruption;
 use crate::format::Format;
 use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 use crate::level::Level;
-use crate::testing::{cause_of, damage, decode_twice};
+use crate::testing::{THINNING, cause_of, damage, decode_twice, thinned};
 use crate::window::Settings;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -109,7 +109,7 @@ fn random_block(rng: &mut Rng, history_len: usize) -> (Vec<u8>, usize) {
 fn every_shape_of_sequence_decodes_and_survives_damage() {
     let mut rng = Rng::with_seed(1);
     let mut refused = 0;
-    for round in 0..200 {
+    for round in (0..200).step_by(THINNING) {
         let history: Vec<u8> = (0..rng.usize(..3) * 500).map(|_| rng.u8(..)).collect();
         let (good, len) = random_block(&mut rng, history.len());
         assert_eq!(decode(round % 2, &history, &good, len).unwrap().len(), len);
@@ -117,7 +117,7 @@ fn every_shape_of_sequence_decodes_and_survives_damage() {
             .filter(|_| decode(round % 2, &history, &damage(&mut rng, &good), len).is_err())
             .count();
     }
-    assert!(refused > 500, "{refused}");
+    assert!(refused > 500 / THINNING, "{refused}");
 }
 
 #[test]
@@ -182,13 +182,15 @@ fn samples() -> [Vec<u8>; 3] {
     let numbers: Vec<u8> = numbers.flatten().collect();
     let both = [&words[..9_000], &numbers, &words[9_000..18_000]].concat();
     [words, lines, both]
+        .map(|data| if cfg!(miri) { data[data.len() / 8..][..4_096].to_vec() } else { data })
 }
 
 #[test]
 fn every_tier_encodes_the_same_bytes_and_coded_arrays_survive_damage() {
     let (mut rng, mut layouts) = (Rng::with_seed(3), [0; 3]);
-    for data in samples() {
-        for level in (1..=9).map(|number| Level::new(number).unwrap()).chain([Level::ULTRA]) {
+    for (index, data) in samples().into_iter().enumerate() {
+        let levels = (1..=9).map(|number| Level::new(number).unwrap()).chain([Level::ULTRA]);
+        for level in thinned(levels, 2 * index) {
             let mut payloads = Tier::available().into_iter().map(|tier| {
                 let mut out = vec![0; data.len() + LzHuffBlockEncoder::SLACK];
                 let block = RawBlock { data: &data, start: 100, budget: data.len() };

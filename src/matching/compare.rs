@@ -86,7 +86,7 @@ mod tests {
     fn lengths_equal_those_of_a_bytewise_comparison() {
         let mut rng = fastrand::Rng::with_seed(1);
         let data: Vec<u8> = (0..120).map(|_| 0x80 * u8::from(rng.u8(..) < 12)).collect();
-        for position in 0..=data.len() {
+        for position in (0..=data.len()).rev().step_by(crate::testing::THINNING) {
             for distance in 1..=position {
                 let is_equal = |&place: &usize| data[place] == data[place - distance];
                 let after = (position..data.len()).take_while(is_equal).count();

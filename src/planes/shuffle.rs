@@ -343,7 +343,7 @@ mod tests {
     #[test]
     fn every_tier_splits_as_the_plain_version_and_joins_again() {
         let mut rng = Rng::with_seed(1);
-        for _ in 0..600 {
+        for _ in (0..600).step_by(crate::testing::THINNING) {
             let layout = random_layout(&mut rng);
             let records = rng.choice([1, 2, 17, TILE - 1, TILE, TILE + 1, 3 * TILE + 5]).unwrap();
             let end = layout.head_len() + records * layout.record_len;

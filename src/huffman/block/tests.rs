@@ -10,12 +10,18 @@ use crate::bits::BitCursor;
 use crate::cpu::Tier;
 use crate::frame::{BlockDecoder, BlockEncoder, Coded, Fault, RawBlock};
 use crate::huffman::Codebook;
+use crate::testing::THINNING;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use fastrand::Rng;
 
-const LENGTHS: [usize; 9] = [40, 700, 1024, 5003, 49151, 49152, 49280, 60001, BLOCK_LEN];
+/// Miri gets one length for each number of streams, as it takes minutes for the longest.
+const LENGTHS: &[usize] = if cfg!(miri) {
+    &[40, 1024, 12_289]
+} else {
+    &[40, 700, 1024, 5003, 49151, 49152, 49280, 60001, BLOCK_LEN]
+};
 
 /// Bytes from a shuffled alphabet of random size, with a random skew.
 fn skewed(rng: &mut Rng, len: usize) -> Vec<u8> {
@@ -69,7 +75,7 @@ fn assert_tiers_agree(trained: &Option<Arc<Trained>>, data: &[u8]) -> (u8, Vec<u
 #[test]
 fn tiers_agree_with_the_plain_decoder() {
     let mut rng = Rng::with_seed(2);
-    for len in LENGTHS.repeat(12) {
+    for len in LENGTHS.repeat(12usize.div_ceil(THINNING)) {
         let data = skewed(&mut rng, len);
         let (layout, payload) = assert_tiers_agree(&None, &data);
 
@@ -92,6 +98,7 @@ fn tiers_agree_with_the_plain_decoder() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "its blocks are too long")]
 fn tiers_agree_on_extreme_shapes() {
     let mut shapes: Vec<Vec<u8>> = (1..=8).map(|length| vec![length; 1 << length]).collect();
     // One code of each length, as deep as the fast paths go, and deeper.
@@ -119,9 +126,9 @@ fn tiers_agree_on_extreme_shapes() {
 fn damaged_payloads_get_one_verdict_on_every_tier() {
     let mut rng = Rng::with_seed(4);
     let mut refused = 0;
-    for len in LENGTHS.repeat(3) {
+    for len in LENGTHS.repeat(3usize.div_ceil(THINNING)) {
         let (layout, good) = encode(&None, Tier::Portable, &skewed(&mut rng, len));
-        for _ in 0..30 {
+        for _ in (0..30).step_by(THINNING) {
             let payload = crate::testing::damage(&mut rng, &good);
             let layout = if rng.u8(..8) == 0 { rng.u8(..Layout::COUNT) } else { layout };
             let expected = decode(&None, Tier::Portable, layout, &payload, len).ok();
@@ -131,13 +138,13 @@ fn damaged_payloads_get_one_verdict_on_every_tier() {
             }
         }
     }
-    assert!(refused > 300);
+    assert!(refused > 300 / THINNING.pow(2));
 }
 
 #[test]
 fn streams_that_end_the_payload_get_one_verdict_on_every_tier() {
     let mut rng = Rng::with_seed(6);
-    for len in [12_288, 20_001, BLOCK_LEN].repeat(6) {
+    for len in [12_288, 20_001, BLOCK_LEN].repeat(6).into_iter().step_by(THINNING) {
         let data = skewed(&mut rng, len);
         let (_, mut payload) = encode(&None, Tier::Portable, &data);
         let (mut cursor, mut lengths) = (BitCursor::new(&payload, 0), [0; 256]);
@@ -161,6 +168,7 @@ fn streams_that_end_the_payload_get_one_verdict_on_every_tier() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "its blocks are too long")]
 fn the_census_misses_no_byte() {
     let mut rng = Rng::with_seed(5);
     for value in 0..=255 {

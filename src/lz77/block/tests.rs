@@ -8,7 +8,7 @@ use crate::error::Corruption;
 use crate::frame::{BlockDecoder, BlockEncoder, Fault, RawBlock};
 use crate::level::Level;
 use crate::lz77::{Match, Token, detokenize};
-use crate::testing::{cause_of, damage, decode_twice};
+use crate::testing::{THINNING, cause_of, damage, decode_twice};
 use crate::window::Settings;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -84,7 +84,7 @@ fn random_block(rng: &mut Rng, history: &[u8]) -> (Vec<u8>, Vec<u8>) {
 fn every_shape_of_record_decodes_and_survives_damage() {
     let mut rng = Rng::with_seed(1);
     let mut refused = 0;
-    for _ in 0..300 {
+    for _ in (0..300).step_by(THINNING) {
         let history: Vec<u8> = (0..rng.usize(..3) * 500).map(|_| rng.u8(..)).collect();
         let (good, data) = random_block(&mut rng, &history);
         let len = data.len() - history.len();
@@ -92,7 +92,7 @@ fn every_shape_of_record_decodes_and_survives_damage() {
         refused +=
             (0..10).filter(|_| decode(&history, &damage(&mut rng, &good), len).is_err()).count();
     }
-    assert!(refused > 1_000);
+    assert!(refused > 1_000 / THINNING);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn each_fault_has_its_own_cause() {
 #[test]
 fn every_tier_encodes_the_same_bytes() {
     let data = random_block(&mut Rng::with_seed(2), &[]).1.repeat(2);
-    for level in 1..=9 {
+    for level in (1..=9).rev().step_by(THINNING) {
         let settings = Settings::new(Level::new(level).unwrap(), 1 << 16);
         let mut payloads = Tier::available().into_iter().map(|tier| {
             let mut out = vec![0; data.len() + Lz77BlockEncoder::SLACK];

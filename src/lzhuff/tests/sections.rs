@@ -6,7 +6,7 @@ use crate::cpu::Tier;
 use crate::error::Corruption;
 use crate::huffman::block::{ARRAY_SLACK, ArrayWriter, WrittenCode};
 use crate::lzhuff::Codes;
-use crate::testing::{cause_of, damage};
+use crate::testing::{THINNING, cause_of, damage};
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -147,7 +147,7 @@ fn array(bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn every_shape_of_section_decodes_and_survives_damage() {
     let (mut builder, mut refused) = (Builder { rng: Rng::with_seed(1), seen: BTreeSet::new() }, 0);
-    for round in 0..300 {
+    for round in (0..300).step_by(THINNING) {
         let history = builder.bytes(round % 3 * 100);
         let (good, len) = builder.block(history.len());
         assert_eq!(decode(2, &history, &good, len).unwrap().len(), len);
@@ -155,8 +155,8 @@ fn every_shape_of_section_decodes_and_survives_damage() {
             .filter(|_| decode(2, &history, &damage(&mut builder.rng, &good), len).is_err())
             .count();
     }
-    assert_eq!(builder.seen.len(), CHOICES, "{:?}", builder.seen);
-    assert!(refused > 800, "{refused}");
+    assert!(builder.seen.len() == CHOICES || THINNING > 1, "{:?}", builder.seen);
+    assert!(refused > 800 / THINNING, "{refused}");
 }
 
 /// The words of the error for a block of `len` bytes, whose payload has these `parts`.
