@@ -100,7 +100,8 @@ fn overflow_numbers_of_every_size_decode_within_a_batch() {
     let fields = Fields { literal_bits: 2, length_bits: 2, distance_bits: 8, min_match: 4 };
     let filler = [(1, Match { distance: 40, length: 4 }); 100];
     let history: Vec<u8> = (0..40).collect();
-    for number in [0, 0x7F, 0x80, 0x3FFF, 0x4000] {
+    let longest = if cfg!(miri) { 0x80 } else { 0x4000 };
+    for number in [0, 0x7F, 0x80, 0x3FFF, 0x4000].into_iter().filter(|&number| number <= longest) {
         let long = [3, 40].map(|distance| (3 + number, Match { distance, length: 7 + number }));
         let sequences = [&filler[..], &long, &filler].concat();
         let (mut data, mut literals) = (history.clone(), Vec::new());
