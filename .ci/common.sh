@@ -25,3 +25,14 @@ thorough_test() {
     RUSTFLAGS='--cfg huffziv_cpu="env"' CARGO_TARGET_DIR=$thorough_folder CARGO_INCREMENTAL=0 \
         step cargo test --all-features "$@"
 }
+
+# choose_long_tests: sets `long_tests` to the arguments that add the ignored tests, but for those past
+# 4 GiB and those whose data is missing.
+choose_long_tests() {
+    export HUFFZIV_VECTORS="${HUFFZIV_VECTORS:-$PWD/../shared/vectors}"
+    long_tests=(--include-ignored --skip huge::)
+    if [ ! -d "$HUFFZIV_VECTORS" ]; then
+        skipped "the streams of other software" "HUFFZIV_VECTORS names no folder"
+        long_tests+=(--skip vectors::)
+    fi
+}
