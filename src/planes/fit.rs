@@ -62,6 +62,11 @@ impl Role {
 /// with that top.
 type Costs = [f32; Role::COUNT];
 
+/// The strides of `span`, cut so that it has the 96 records that a [`Sample`] needs.
+fn sampled_strides(span: &Span) -> [usize; 3] {
+    span.strides.map(|stride| stride.min(span.range.len() / 96))
+}
+
 /// Some records of a span.
 #[derive(Clone, Copy)]
 struct Sample<'a> {
@@ -72,7 +77,7 @@ struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// `stride` must go into the length at least 96 times.
+    /// `stride` must be at most the longest of [`sampled_strides`].
     fn new(bytes: &'a [u8], stride: usize, sized_for: usize) -> Self {
         let records =
             (SAMPLE_LEN.min(bytes.len() / 4) / sized_for).max(128).min(bytes.len() / stride - 6);
@@ -243,7 +248,7 @@ fn cheapest_field(width: usize, costs: &[Costs]) -> (f32, Field) {
 /// A [`Fitter`] mostly finds a cheaper layout, but costs 11 roles of each byte where this costs two.
 pub(crate) fn rough_cost(block: &[u8], span: &Span, tier: Tier) -> f32 {
     let bytes = &block[span.range.clone()];
-    let stride = span.strides[2].min(bytes.len() / 96);
+    let stride = sampled_strides(span)[2];
     let sample = Sample::new(bytes, stride, stride);
     tier.run(
         #[inline(always)]
@@ -286,7 +291,7 @@ impl Fitter {
     /// `position` in the stream.
     pub fn fit(&mut self, block: &[u8], span: &Span, position: u64, tier: Tier) -> Option<Fit<'_>> {
         let (bytes, position) = (&block[span.range.clone()], position + span.range.start as u64);
-        let strides = span.strides.map(|stride| stride.min(bytes.len() / 96));
+        let strides = sampled_strides(span);
         let (last, last_stride) = (self.last, self.layout.record_len);
         tier.run_on(
             self,
