@@ -155,7 +155,10 @@ fn every_shape_of_section_decodes_and_survives_damage() {
             .filter(|_| decode(2, &history, &damage(&mut builder.rng, &good), len).is_err())
             .count();
     }
-    assert!(builder.seen.len() == CHOICES || THINNING > 1, "{:?}", builder.seen);
+    // Miri's few rounds cannot meet every choice.
+    if !cfg!(miri) {
+        assert_eq!(builder.seen.len(), CHOICES, "{:?}", builder.seen);
+    }
     assert!(refused > 800 / THINNING, "{refused}");
 }
 
